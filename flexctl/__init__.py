@@ -1,0 +1,83 @@
+"""Exact linearization, control design and nonlinear simulation of flexible mechanisms."""
+
+from __future__ import annotations
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .analysis.equilibrium import equilibrium, nominal
+    from .analysis.modes import Modes
+    from .analysis.point import OperatingPoint
+    from .design.controller import Controller
+    from .design.lqg import Observer, Regulator, kalman, lqg, lqr
+    from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
+    from .files.model_file import load_model
+    from .model.model import Model
+    from .model.motion import Motion
+    from .model.section import Material, Section
+    from .plant.linear import Linearization, linearize
+    from .plant.plant import Plant
+    from .plant.reduction import reduce
+    from .simulation.run import Run
+    from .simulation.simulate import simulate
+
+# Each name is imported on first use, so that the command's help needs no numerics.
+_HOMES = {
+    "analysis.equilibrium": "equilibrium nominal",
+    "analysis.modes": "Modes",
+    "analysis.point": "OperatingPoint",
+    "design.controller": "Controller",
+    "design.lqg": "Observer Regulator kalman lqg lqr",
+    "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
+    "files.model_file": "load_model",
+    "model.model": "Model",
+    "model.motion": "Motion",
+    "model.section": "Material Section",
+    "plant.linear": "Linearization linearize",
+    "plant.plant": "Plant",
+    "plant.reduction": "reduce",
+    "simulation.run": "Run",
+    "simulation.simulate": "simulate",
+}
+
+__all__ = [
+    "Controller",
+    "DesignError",
+    "FlexctlError",
+    "FlexctlWarning",
+    "Linearization",
+    "Material",
+    "Model",
+    "ModelError",
+    "Modes",
+    "Motion",
+    "Observer",
+    "OperatingPoint",
+    "Plant",
+    "Regulator",
+    "Run",
+    "Section",
+    "SolveError",
+    "equilibrium",
+    "kalman",
+    "linearize",
+    "load_model",
+    "lqg",
+    "lqr",
+    "nominal",
+    "reduce",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            globals()[name] = getattr(importlib.import_module(f".{module}", __name__), name)
+            return globals()[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Operating points, linearization and modes."""

@@ -1,0 +1,1 @@
+"""Regulators, observers and their combination."""

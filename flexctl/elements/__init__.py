@@ -1,0 +1,1 @@
+"""The physics of each element: its deformations, its inertia and its loads."""

@@ -1,0 +1,1 @@
+"""Derivatives, compiled kernels, assembly and sparse solves. Knows no element by name."""

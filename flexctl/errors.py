@@ -1,0 +1,64 @@
+"""What flexctl raises and warns."""
+
+from __future__ import annotations
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+
+class FlexctlError(Exception):
+    """Base of every error that flexctl raises on purpose."""
+
+
+class ModelError(FlexctlError, ValueError):
+    """A model, a file or an argument is wrong. The message names the part, the value and the fix."""
+
+
+class DesignError(FlexctlError, ValueError):
+    """A plant or a controller with the properties asked for does not exist."""
+
+
+class SolveError(FlexctlError, RuntimeError):
+    """A solve failed. `partial` holds what it had computed, or None."""
+
+    def __init__(self, message: str, partial: Any = None) -> None:
+        super().__init__(message)
+        self.partial = partial
+
+
+class FlexctlWarning(UserWarning):
+    """A result was computed, but may not mean what you expect."""
+
+
+def warn(message: str) -> None:
+    """Warn, pointing at the first caller outside the package."""
+    package, level, frame = str(Path(__file__).parent), 1, sys._getframe()
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FlexctlWarning, stacklevel=level)
+
+
+def listing(names: Iterable[str], most: int = 12) -> str:
+    names = list(dict.fromkeys(names))
+    return ", ".join(map(repr, names[:most])) + (", ..." if len(names) > most else "")
+
+
+def suggestion(name: object, known: Iterable[str], kind: str) -> str:
+    """The sentence that follows a complaint about an unknown name."""
+    known = list(known)
+    if not known:
+        return f"There is no {kind} yet; add one first."
+    folded = {other.casefold(): other for other in known}
+    close = difflib.get_close_matches(str(name).casefold(), folded, n=1, cutoff=0.5)
+    nearest = f"Did you mean {folded[close[0]]!r}? " if close else ""
+    return f"{nearest}Choose from {listing(known)}."
+
+
+def require_known(where: str, name: object, known: Iterable[str], kind: str) -> None:
+    known = list(known)
+    if not isinstance(name, str) or name not in known:
+        raise ModelError(f"{where}: unknown {kind} {name!r}. {suggestion(name, known, kind)}")

@@ -1,0 +1,1 @@
+"""Turns a model's parts into nodes and elements."""

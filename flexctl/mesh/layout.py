@@ -1,0 +1,87 @@
+"""What the parts share while a mesh is laid out: frames, joints and the assembly."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..elements import joints
+from ..engine.assembly import Assembly, Instance, Node
+from ..engine.element import Element, Terms
+from ..engine.system import Row
+from ..model import parts
+from ..model.checks import Array
+
+# Row.rank. Jonker's choice of coordinates is all deformations, and the joints that drive the rest.
+PARTICLE, TRUSS, PLAIN, SPRUNG, ACTUATED, DEFORMATION = range(6)
+
+
+@dataclass(frozen=True)
+class Frame:
+    position: Node
+    orientation: Node
+    at: Array  # in the drawing
+
+
+class Layout:
+    def __init__(self, drawing: parts.Drawing) -> None:
+        self.drawing, self.dim = drawing, drawing.dim
+        self.assembly = Assembly()
+        centers = [part.center for part in drawing.parts if isinstance(part, parts.Body)]
+        # The ground's origin is left out: it may lie far from the mechanism.
+        used = {getattr(part, key, None) for part in drawing.parts for key in ("parent", "a", "b")}
+        points = [at for name, at in drawing.frames.items() if name != "ground" or name in used]
+        self.length = float(np.linalg.norm(np.ptp(points + centers or [(0.0,)], axis=0))) or 1.0
+        self._unturned = (0.0,) if self.dim == 2 else (1.0, 0.0, 0.0, 0.0)
+        origin = np.zeros(self.dim)
+        self.ground = Frame(self.assembly.fixed(origin), self.assembly.fixed(self._unturned), origin)
+        self.frames = {"ground": self.ground}
+        self.positions, self.orientations = [self.ground.position], [self.ground.orientation]
+        self.joints: dict[str, tuple[Instance, int]] = {}  # each coordinate's element, and its row there
+        self.beams: dict[str, list[Instance]] = {}
+
+    def element(self, physics: Callable[..., Terms], *options: Any) -> Element:
+        return Element(physics, self.dim, options)
+
+    def position(self, at: Array, fixed: bool = False) -> Node:
+        self.positions.append(
+            self.assembly.fixed(at) if fixed else self.assembly.free(at, self.length, False)
+        )
+        return self.positions[-1]
+
+    def orientation(self, part: str) -> Node:
+        node = self.assembly.free(self._unturned, 1.0 if self.dim == 2 else 0.5)
+        self.orientations.append(node)
+        if self.dim == 3:
+            self.assembly.add(self.element(joints.unit_length), [node], rows=self.constraints(part, 1, 1.0))
+        return node
+
+    def constraints(self, part: str, count: int, size: float, tree: bool = True) -> list[Row]:
+        return [Row("", "constraint", part, size, tree=tree)] * count
+
+    def add(
+        self, physics: Callable[..., Terms], nodes: list[Node], data: list[Any], rows: Sequence[Row]
+    ) -> None:
+        instance = self.assembly.add(self.element(physics), nodes, data, rows)
+        self.joints.update({row.name: (instance, i) for i, row in enumerate(rows) if row.kind == "joint"})
+
+    def translation(
+        self, parent: Frame, child: Frame, rows: Sequence[Row], axes: Array | None = None
+    ) -> None:
+        nodes = [parent.position, parent.orientation, child.position]
+        self.add(
+            joints.translation,
+            nodes,
+            [np.eye(self.dim) if axes is None else axes, child.at - parent.at],
+            rows,
+        )
+
+    def weld(self, part: str, a: Frame, b: Frame, turning: bool = True) -> None:
+        """Closes a loop."""
+        self.translation(a, b, self.constraints(part, self.dim, self.length, tree=False))
+        if turning:
+            rows = self.constraints(part, 2 * self.dim - 3, 1.0, tree=False)
+            self.add(joints.turn, [a.orientation, b.orientation], [1.0], rows)

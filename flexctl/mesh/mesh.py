@@ -1,0 +1,120 @@
+"""A model's equations, with the names that lead into them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..engine import compiler
+from ..engine.system import State
+from ..errors import ModelError, listing, require_known
+from ..model import checks, parts
+from ..model.model import Model
+from . import beams, bodies, joints, signals
+from .layout import Layout
+
+_PLACE: dict[type, Callable[[Layout, Any], None]] = {
+    parts.Beam: beams.beam,
+    parts.Joint: joints.joint,
+    parts.Offset: joints.offset,
+    parts.Point: joints.point,
+    parts.Weld: joints.weld,
+    parts.Truss: joints.truss,
+    parts.Body: bodies.body,
+    parts.Load: bodies.load,
+    parts.JointActuator: signals.joint_actuator,
+    parts.FrameActuator: signals.frame_actuator,
+    parts.JointSensor: signals.joint_sensor,
+    parts.FrameSensor: signals.frame_sensor,
+    parts.StrainSensor: signals.strain_sensor,
+}
+
+
+class Mesh:
+    def __init__(self, drawing: parts.Drawing) -> None:
+        self.drawing, self.dim = drawing, drawing.dim
+        layout = Layout(drawing)
+        # Signals come last, so that adding one leaves the mechanism's numbering as it was.
+        for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
+            _PLACE[type(part)](layout, part)
+        self.system = layout.assembly.system()
+        if not self.system.n:
+            raise ModelError("The model has nothing that can move. Add a joint, a beam or a point.")
+        index = layout.assembly.index
+        self.frames = {name: (index(f.position), index(f.orientation)) for name, f in layout.frames.items()}
+        self.positions, self.orientations = index(layout.positions), index(layout.orientations)
+        self.joints = {name: host.rows[row] for name, (host, row) in layout.joints.items()}
+        self.actuators = [part.name for part in drawing.parts if isinstance(part, parts.Actuator)]
+        self.sensors = [part.name for part in drawing.parts if isinstance(part, parts.Sensor)]
+        # The row on which each joint actuator acts, by the input's number.
+        self.driven_rows = {
+            self.actuators.index(part.name): self.joints[part.joint]
+            for part in drawing.parts
+            if isinstance(part, parts.JointActuator)
+        }
+
+    def rows_of(self, where: str, joint: str) -> list[int]:
+        require_known(where, joint, self.drawing.joints, "joint")
+        return [self.joints[name] for name in self.drawing.joints[joint]]
+
+    def spread(self, where: str, key: str, given: Any) -> dict[int, Any]:
+        """Values by joint name as values by row. A joint of several coordinates takes one for each."""
+        result = {}
+        for name, value in checks.mapping(where, key, given).items():
+            rows = self.rows_of(f"{where}, {key}", name)
+            if len(rows) > 1 and not (
+                isinstance(value, list | tuple | np.ndarray) and len(value) == len(rows)
+            ):
+                raise ModelError(
+                    f"{where}: {key}[{name!r}] is {value!r}. Give one value for each of "
+                    f"{listing(self.drawing.joints[name])}, or name them singly."
+                )
+            for row, item in zip(rows, value if len(rows) > 1 else [value]):
+                if row in result:
+                    raise ModelError(f"{where}: {key} gives {self.system.rows[row].name!r} twice. Drop one.")
+                result[row] = item
+        return result
+
+    def numbers(self, where: str, key: str, given: Any) -> dict[int, float]:
+        return {
+            row: checks.number(where, f"{key}[{self.system.rows[row].name!r}]", value)
+            for row, value in self.spread(where, key, given).items()
+        }
+
+    def adopt(self, other: Mesh, state: State) -> State:
+        """A state of a mesh that has the same nodes and rows, as a state of this one."""
+        own = self.system.drawing()
+        for name in "xva":
+            getattr(own, name)[: self.system.n] = getattr(state, name)[: self.system.n]
+        own.s[:] = state.s
+        for i, name in enumerate(self.actuators):
+            if name in other.actuators:
+                own.u[i] = state.u[other.actuators.index(name)]
+        readings = {other.sensors[output]: state.x[i] for i, output in other.system.memory.readings}
+        for i, output in self.system.memory.readings:
+            own.x[i] = readings.get(self.sensors[output], 0.0)
+        self.system.remember(own)
+        return own
+
+    def same_shape(self, other: Mesh) -> bool:
+        rows = [[(row.name, row.kind) for row in mesh.system.rows] for mesh in (self, other)]
+        return self.drawing.frames == other.drawing.frames and rows[0] == rows[1]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Mesh, (self.drawing,)
+
+
+_meshes: WeakKeyDictionary[Model, tuple[Any, Mesh]] = WeakKeyDictionary()
+
+
+def mesh_of(where: str, model: Model) -> Mesh:
+    """The model's mesh, kept until the model grows."""
+    if not isinstance(model, Model):
+        raise ModelError(f"{where}: the model is {model!r}. Give a Model.")
+    key = (len(model._parts), compiler.settings())
+    if model not in _meshes or _meshes[model][0] != key:
+        _meshes[model] = key, Mesh(model._drawing())
+    return _meshes[model][1]

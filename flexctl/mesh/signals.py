@@ -1,0 +1,72 @@
+"""Actuators and sensors as elements."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..elements import loads, sensors
+from ..engine.assembly import Instance
+from ..errors import ModelError
+from ..model import parts
+from ..model.checks import Array
+from .beams import strain_weights
+from .layout import Frame, Layout
+
+
+def joint_actuator(layout: Layout, part: parts.JointActuator) -> None:
+    host, row = layout.joints[part.joint]
+    element = layout.element(loads.row_actuator, host.element)
+    layout.assembly.add(element, [host.nodes], [host.parameters, np.eye(len(host.rows))[row]], is_input=True)
+
+
+def frame_actuator(layout: Layout, part: parts.FrameActuator) -> None:
+    frame = _frame(layout, f"actuator {part.name!r}", part.frame, part.follower or part.kind == "moment")
+    nodes = [frame.position, frame.orientation, (frame if part.follower else layout.ground).orientation]
+    no_force, no_moment = np.zeros(layout.dim), np.zeros(2 * layout.dim - 3)
+    axes = [part.axis, no_moment] if part.kind == "force" else [no_force, part.axis]
+    layout.assembly.add(layout.element(loads.frame_actuator), nodes, axes, is_input=True)
+
+
+def joint_sensor(layout: Layout, part: parts.JointSensor) -> None:
+    host, row = layout.joints[part.joint]
+    _row_sensor(layout, host, np.eye(len(host.rows))[row], part.derivative, 2)
+
+
+def strain_sensor(layout: Layout, part: parts.StrainSensor) -> None:
+    index, weights = strain_weights(layout, part)
+    # A beam's derivatives are long, so only those asked for are traced.
+    _row_sensor(layout, layout.beams[part.beam][index], weights, part.derivative, part.derivative)
+
+
+def frame_sensor(layout: Layout, part: parts.FrameSensor) -> None:
+    frame = _frame(layout, f"sensor {part.name!r}", part.frame, part.kind in ("angle", "gyro"))
+    base, weights = layout.frames[part.relative_to], np.eye(3)[part.derivative]
+    if part.kind == "position":
+        nodes = [base.position, base.orientation, frame.position]
+    elif part.kind == "angle":
+        nodes = [base.orientation, frame.orientation]
+        if layout.dim == 3:
+            nodes.append(layout.assembly.fixed([0.0]) if part.derivative else layout.assembly.last_reading())
+    elif part.kind == "gyro":
+        nodes = [frame.orientation]
+    else:
+        nodes, weights = [frame.position, frame.orientation], np.array(layout.drawing.gravity)
+    layout.assembly.add(
+        layout.element(getattr(sensors, part.kind)), nodes, [part.axis, weights], is_output=True
+    )
+
+
+def _row_sensor(layout: Layout, host: Instance, weights: Array, derivative: int, highest: int) -> None:
+    element = layout.element(sensors.row_sensor, host.element, highest)
+    parameters = [host.parameters, weights, np.eye(3)[derivative]]
+    layout.assembly.add(element, [host.nodes], parameters, is_output=True)
+
+
+def _frame(layout: Layout, where: str, name: str, turning: bool) -> Frame:
+    frame = layout.frames[name]
+    is_point = any(isinstance(part, parts.Point) and part.name == name for part in layout.drawing.parts)
+    if turning and is_point and frame.orientation == layout.ground.orientation:
+        raise ModelError(
+            f"{where}: point {name!r} is a particle, which does not turn. Use a frame of a body or a beam."
+        )
+    return frame

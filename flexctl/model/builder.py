@@ -1,0 +1,330 @@
+"""The mechanical parts of a model."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import ModelError, require_known
+from . import checks, parts
+from .checks import Vector
+from .section import Section
+
+_MOST_ELEMENTS = 100_000
+# Of the drawing's size: forgives coordinates typed to six digits.
+_SAME_PLACE = 1e-6
+
+
+class Mechanism:
+    def __init__(self, planar: bool = False, gravity: ArrayLike | None = None) -> None:
+        self._dim = 2 if checks.flag("Model", "planar", planar) else 3
+        self._origin = (0.0,) * self._dim
+        self._gravity = self._origin if gravity is None else self._vector("Model", "gravity", gravity)
+        self._parts: list[parts.Part] = []
+        self._frames: dict[str, Vector] = {"ground": self._origin}
+        self._joints: dict[str, tuple[str, ...]] = {}
+
+    def beam(
+        self,
+        name: str,
+        parent: str,
+        to: ArrayLike | str,
+        section: Section,
+        elements: int = 4,
+        y_axis: ArrayLike | None = None,
+        order: int = 3,
+        method: str = "fem",
+        *,
+        mass: str = "consistent",
+    ) -> None:
+        """A straight flexible beam, clamped to `parent`. Frame `name` is its far end.
+
+        `to` is a point, or an existing frame that the end is welded to. `y_axis` turns the section
+        about the beam: by default y is the ground's z crossed with the beam, or the ground's y for
+        a beam along z. `order=2` is Jonker's element (1991, Eq. 49); `order=3` is more exact at
+        large deflection. `mass` is "consistent", or "lumped" in halves at each element's ends.
+        """
+        where = self._start("beam", name, parent)
+        end = to if isinstance(to, str) else None
+        at = self._frame(where, to) if isinstance(to, str) else self._vector(where, "to", to)
+        chord = np.subtract(at, self._frames[parent])
+        if math.hypot(*chord) <= 1e-12 * self._size():
+            raise ModelError(
+                f"{where}: its length is zero, since {parent!r} is already at {at}. "
+                "Give `to` as a point in the ground axes of the drawing, not as an offset."
+            )
+        if not isinstance(section, Section):
+            raise ModelError(f"{where}: section is {section!r}. Give a Section.")
+        needed = ("EIz",) if self._dim == 2 else ("EIy", "EIz", "GJ")
+        if missing := [key for key in needed if getattr(section, key) is None]:
+            raise ModelError(
+                f"{where}: its section has no {' and no '.join(missing)}. Give the Section "
+                f"{', '.join(needed)}; inf suppresses a deformation."
+            )
+        checks.choice(where, "method", method, ("fem",))
+        beam = parts.Beam(
+            name,
+            parent,
+            end,
+            section,
+            checks.whole(where, "elements", elements, 1, _MOST_ELEMENTS),
+            self._y_axis(where, chord / math.hypot(*chord), y_axis),
+            checks.whole(where, "order", order, 2, 3),
+            checks.choice(where, "mass", mass, ("consistent", "lumped")),
+        )
+        self._parts.append(beam)
+        self._frames[name] = at
+
+    def hinge(
+        self,
+        name: str,
+        parent: str,
+        axis: ArrayLike | None = None,
+        child: str | None = None,
+        stiffness: float = 0.0,
+        damping: float = 0.0,
+    ) -> None:
+        """A revolute joint at `parent`, about `axis` (z in the plane). Its angle counts whole turns.
+
+        With `child` it joins that existing frame, which must be drawn on the axis. The spring
+        (N m/rad) is slack in the drawing; `inf` locks the joint. `damping` is in N m s/rad.
+        """
+        where = self._start("hinge", name, parent)
+        unit = checks.rotation_axis(where, "axis", axis, self._dim)
+        self._joint("hinge", name, parent, child, unit, (name,), stiffness, damping)
+
+    def slider(
+        self,
+        name: str,
+        parent: str,
+        axis: ArrayLike | None = None,
+        child: str | None = None,
+        stiffness: float = 0.0,
+        damping: float = 0.0,
+    ) -> None:
+        """A prismatic joint at `parent`, along `axis`, with a spring (N/m) and a damper (N s/m).
+
+        With `child` it guides that existing frame, wherever it is drawn.
+        """
+        where = self._start("slider", name, parent)
+        unit = checks.direction(where, "axis", axis, self._dim)
+        self._joint("slider", name, parent, child, unit, (name,), stiffness, damping)
+
+    def ball(
+        self,
+        name: str,
+        parent: str,
+        child: str | None = None,
+        stiffness: ArrayLike = 0.0,
+        damping: ArrayLike = 0.0,
+    ) -> None:
+        """A spherical joint at `parent`; in the plane, a hinge.
+
+        Its coordinates `name_rx`, `name_ry` and `name_rz` are the rotation vector, on which the
+        springs act. The dampers act on the angular velocity in the parent's axes. Give one value
+        for all three, or one each.
+        """
+        self._start("ball", name, parent)
+        if self._dim == 2:
+            self._joint("hinge", name, parent, child, (1.0,), (name,), stiffness, damping)
+        else:
+            self._joint("ball", name, parent, child, (), _named(name, "rx ry rz"), stiffness, damping)
+
+    def free(
+        self,
+        name: str,
+        parent: str = "ground",
+        child: str | None = None,
+        stiffness: ArrayLike = 0.0,
+        damping: ArrayLike = 0.0,
+    ) -> None:
+        """A joint that allows every motion: a floating base or, with springs, a suspension.
+
+        Its coordinates are `name_x`, `name_y`, `name_z` in the parent's axes and those of `ball`;
+        in the plane `name_x`, `name_y`, `name_rz`. Give one stiffness and damping, or one each.
+        """
+        self._start("free", name, parent)
+        coordinates = _named(name, "x y rz" if self._dim == 2 else "x y z rx ry rz")
+        self._joint("free", name, parent, child, (), coordinates, stiffness, damping)
+
+    def offset(self, name: str, parent: str, to: ArrayLike) -> None:
+        """A rigid, massless arm from `parent` to the point `to`."""
+        where = self._start("offset", name, parent)
+        self._frames[name] = self._vector(where, "to", to)
+        self._parts.append(parts.Offset(name, parent))
+
+    def point(self, name: str, at: ArrayLike) -> None:
+        """A free particle, for trusses to meet at. `name_x`, `name_y`, `name_z` are its displacement."""
+        where = self._start("point", name, "ground")
+        position = self._vector(where, "at", at)
+        coordinates = _named(name, "x y z")[: self._dim]
+        self._add_joint(where, name, coordinates)
+        self._frames[name] = position
+        self._parts.append(parts.Point(name, coordinates))
+
+    def weld(self, a: str, b: str) -> None:
+        """A rigid tie between two existing frames, as they are drawn."""
+        where = f"weld of {a!r} and {b!r}"
+        self._frame(where, a)
+        self._frame(where, b)
+        if a == b:
+            raise ModelError(f"{where}: a frame cannot be welded to itself. Name two frames.")
+        self._parts.append(parts.Weld(a, b))
+
+    def truss(
+        self,
+        name: str,
+        parent: str,
+        child: str,
+        stiffness: float = math.inf,
+        damping: float = 0.0,
+        length: float | None = None,
+    ) -> None:
+        """A massless rod (the default), spring or slider-truss (`stiffness=0`), pinned at both ends.
+
+        Joint `name` is its elongation beyond `length`, which by default is the drawn distance.
+        """
+        where = self._start("truss", name, parent)
+        drawn = math.dist(self._frames[parent], self._frame(where, child))
+        if drawn <= 1e-12 * self._size():
+            raise ModelError(
+                f"{where}: its length is zero, since {parent!r} and {child!r} are both at "
+                f"{self._frames[child]}. Draw them apart, or use a slider with a spring."
+            )
+        truss = parts.Truss(
+            name,
+            parent,
+            child,
+            checks.nonnegative(where, "stiffness", stiffness, infinite=True),
+            checks.nonnegative(where, "damping", damping),
+            drawn if length is None else checks.nonnegative(where, "length", length),
+        )
+        self._add_joint(where, name, (name,))
+        self._parts.append(truss)
+
+    def body(
+        self, frame: str, mass: float = 0.0, inertia: ArrayLike = 0.0, center: ArrayLike | None = None
+    ) -> None:
+        """A rigid body fixed to `frame`, with its mass centre at the point `center` (default: the frame).
+
+        `inertia` is about the mass centre, in the ground axes of the drawing: a number, three
+        principal moments or a 3x3 matrix. Bodies on one frame add up.
+        """
+        where = f"body on {frame!r}"
+        at = self._frame(where, frame)
+        body = parts.Body(
+            frame,
+            checks.nonnegative(where, "mass", mass),
+            checks.inertia(where, inertia, self._dim),
+            at if center is None else self._vector(where, "center", center),
+        )
+        self._parts.append(body)
+
+    def load(self, frame: str, force: ArrayLike | None = None, moment: ArrayLike | None = None) -> None:
+        """A constant force and moment on `frame`, fixed in ground axes. A planar moment is a number."""
+        where = f"load on {frame!r}"
+        self._frame(where, frame)
+        if force is None and moment is None:
+            raise ModelError(f"{where}: it is empty. Give a force, a moment or both.")
+        if self._dim == 3:
+            turning = self._origin if moment is None else self._vector(where, "moment", moment)
+        else:
+            m = checks.array(where, "moment", 0.0 if moment is None else moment)
+            if m.shape not in ((), (3,)) or m.ravel()[:-1].any():
+                raise ModelError(f"{where}: moment is {m.tolist()}. Give a number: the model is planar.")
+            turning = (float(m.ravel()[-1]),)
+        pushing = self._origin if force is None else self._vector(where, "force", force)
+        self._parts.append(parts.Load(frame, pushing, turning))
+
+    def _drawing(self) -> parts.Drawing:
+        return parts.Drawing(
+            self._dim, self._gravity, tuple(self._parts), dict(self._frames), dict(self._joints)
+        )
+
+    def _start(self, kind: str, name: str, parent: str) -> str:
+        """Checks what every part has, and returns how errors call the part."""
+        where = f"{kind} {name!r}"
+        if not isinstance(name, str) or not name.strip():
+            raise ModelError(f"{where}: a name must be text. Give one such as 'link1'.")
+        self._unused(where, name)
+        self._frame(where, parent)
+        return where
+
+    def _unused(self, where: str, name: str) -> None:
+        if name in self._frames or name in self._joints:
+            raise ModelError(f"{where}: the name {name!r} is already in use. Give each part its own name.")
+
+    def _frame(self, where: str, name: str) -> Vector:
+        if not isinstance(name, str) or name not in self._frames:
+            require_known(where, name, self._frames, "frame")
+        return self._frames[name]
+
+    def _vector(self, where: str, key: str, value: Any) -> Vector:
+        return checks.vector(where, key, value, self._dim)
+
+    def _size(self) -> float:
+        return float(np.ptp(list(self._frames.values()), axis=0).max())
+
+    def _add_joint(self, where: str, name: str, coordinates: tuple[str, ...]) -> None:
+        for coordinate in coordinates:
+            self._unused(where, coordinate)
+        self._joints.update({name: coordinates} | {coordinate: (coordinate,) for coordinate in coordinates})
+
+    def _joint(
+        self,
+        kind: str,
+        name: str,
+        parent: str,
+        child: str | None,
+        axis: Vector,
+        coordinates: tuple[str, ...],
+        stiffness: Any,
+        damping: Any,
+    ) -> None:
+        where, at = f"{kind} {name!r}", self._frames[parent]
+        if child is not None:
+            gap = np.subtract(self._frame(where, child), at)
+            if child == parent:
+                raise ModelError(f"{where}: parent and child are both {child!r}. Name two frames.")
+            if kind == "hinge" and self._dim == 3:
+                gap = np.cross(gap, axis)
+            if kind in ("hinge", "ball") and math.hypot(*gap) > _SAME_PLACE * self._size():
+                raise ModelError(
+                    f"{where}: the loop does not close. Its parent {parent!r} is at {at} and its child "
+                    f"{child!r} at {self._frames[child]}, a gap of {math.hypot(*gap):.3g} m. Draw both at "
+                    "the same place, or bridge the gap with an offset."
+                )
+        joint = parts.Joint(
+            kind,
+            name,
+            parent,
+            child,
+            axis,
+            coordinates,
+            checks.each(where, "stiffness", stiffness, len(coordinates), infinite=True),
+            checks.each(where, "damping", damping, len(coordinates)),
+        )
+        self._add_joint(where, name, coordinates)
+        self._frames[name] = at
+        self._parts.append(joint)
+
+    def _y_axis(self, where: str, along: checks.Array, y_axis: ArrayLike | None) -> Vector:
+        if self._dim == 2:
+            if y_axis is not None:
+                raise ModelError(f"{where}: y_axis is {y_axis!r}, but the model is planar. Leave it out.")
+            return (-float(along[1]), float(along[0]))
+        if y_axis is not None:
+            y = np.array(checks.direction(where, "y_axis", y_axis, 3))
+        else:
+            y = np.cross((0, 0, 1), along) if math.hypot(*along[:2]) > 1e-6 else np.array([0.0, 1, 0])
+        y = y - (y @ along) * along
+        if y_axis is not None and math.hypot(*y) < 1e-6:
+            raise ModelError(f"{where}: y_axis {y_axis!r} lies along the beam. Give a direction across it.")
+        return tuple((y / math.hypot(*y)).tolist())
+
+
+def _named(name: str, suffixes: str) -> tuple[str, ...]:
+    return tuple(f"{name}_{suffix}" for suffix in suffixes.split())

@@ -1,0 +1,1 @@
+"""State-space plants and their reduction."""

@@ -1,0 +1,1 @@
+"""The integrator and the closed loop."""
