@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from .model.model import Model
     from .model.motion import Motion
     from .model.section import Material, Section
-    from .plant.linear import Linearization, linearize
+    from .plant.linear import Linearization
+    from .plant.linearize import linearize
     from .plant.plant import Plant
     from .plant.reduction import reduce
     from .simulation.run import Run
@@ -34,7 +35,8 @@ _HOMES = {
     "model.model": "Model",
     "model.motion": "Motion",
     "model.section": "Material Section",
-    "plant.linear": "Linearization linearize",
+    "plant.linear": "Linearization",
+    "plant.linearize": "linearize",
     "plant.plant": "Plant",
     "plant.reduction": "reduce",
     "simulation.run": "Run",

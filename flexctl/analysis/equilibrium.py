@@ -18,7 +18,7 @@ from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
 from ..model.model import Model
 from .point import OperatingPoint, check_limits, hand_to_actuators
-from .settle import Task, Unsettled, drift, move, require_regular, settle, walk
+from .settle import Task, Unsettled, drift, move, require_determinate, require_regular, settle, walk
 
 
 def equilibrium(
@@ -59,6 +59,7 @@ def equilibrium(
         split = settle(system, state, task)
         _require_motion(mesh, state, task, split)
         require_regular(system, state, task.rigid)
+        require_determinate(system, state, split)
     residual = system.evaluate("residual", state)
     check_limits(system, residual.e)
     if task.rate.any() and (rows := drift(system, state, task, split)).size:
@@ -128,9 +129,7 @@ def _undeformed(mesh: Mesh, state: State, task: Task) -> Task:
     system = mesh.system
     rigid = task.rigid | (system.kinds == "deformation")
     free = partition(system, system.evaluate("jacobian", state).G, rigid).independent
-    free = np.array(
-        [i for i in free if system.kinds[i] == "joint" and system.rows[i].rank > PARTICLE], dtype=int
-    )
+    free = np.array([i for i in free if system.kinds[i] == "joint" and system.rows[i].rank > PARTICLE], dtype=int)
     target = task.target.copy()
     target[free] = system.evaluate("residual", state).e[free]
     return replace(task, rigid=_with(rigid, free), target=target, spring=0 * task.spring)
@@ -164,10 +163,10 @@ def _require_motion(mesh: Mesh, state: State, task: Task, split: Partition) -> N
 @contextmanager
 def explained(where: str, mesh: Mesh, state: State, held: Any) -> Iterator[None]:
     """Puts a failed solve into the user's terms."""
+    system = mesh.system
     try:
         yield
     except Unsettled as failure:
-        system = mesh.system
         parts = system.parts(failure.rows) or "the mechanism"
         joints = listing(system.rows[i].name for i in held)
         holding = f" with {joints} held" if joints else ""
@@ -189,6 +188,6 @@ def explained(where: str, mesh: Mesh, state: State, held: Any) -> Iterator[None]
             "rate": f"the loop closed by {parts} does not allow these rates and accelerations of {joints}. "
             "Name no more joints than the loop has freedoms.",
         }
-        raise SolveError(
-            f"{where}: {messages[failure.cause]}", OperatingPoint(mesh, state, held, held)
-        ) from None
+        raise SolveError(f"{where}: {messages[failure.cause]}", OperatingPoint(mesh, state, held, held)) from None
+    if overrun := system.overrun(system.evaluate("residual", state).e):
+        raise SolveError(f"{where}: {overrun}", OperatingPoint(mesh, state, held, held))

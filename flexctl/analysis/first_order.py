@@ -81,9 +81,7 @@ class FirstOrder:
                     f"stiffness (mainly {eq.coordinates[abs(self._idle).sum(axis=1).argmax()]!r}). "
                     "Add the body that moves there, or lock the joint."
                 )
-        rate, acceleration = (
-            np.hstack([Y @ self.W[:, :r], self._projected(Y, self.W[:, r:])]) for Y in (eq.Yv, eq.Ya)
-        )
+        rate, acceleration = (np.hstack([Y @ self.W[:, :r], self._projected(Y, self.W[:, r:])]) for Y in (eq.Yv, eq.Ya))
         self._require_proper(self._projected(eq.Ya, self._instant), self._forced)
         self._require_proper(
             np.hstack([self._projected(eq.Yv, self._instant), acceleration]),
@@ -118,11 +116,9 @@ def _sort_massless(eq: Equations, basis: Basis) -> tuple[Array | None, int]:
     if not static.size:
         return None, len(C)
     R = np.eye(len(C))
-    Z = R[:, static] - R[:, creeping] @ np.linalg.solve(
-        C[np.ix_(creeping, creeping)], C[np.ix_(creeping, static)]
-    )
+    Z = R[:, static] - R[:, creeping] @ np.linalg.solve(C[np.ix_(creeping, creeping)], C[np.ix_(creeping, static)])
     _, values, V = svd(Z.T @ C @ Z)
     size = eq._system.row_size[eq._split.independent]
     noise = peak((eq.C0 + eq.D0) * np.outer(size, size)) * peak(basis.W @ Z / size[:, None]) ** 2
-    damped = np.count_nonzero(values > 1e-13 * noise)
+    damped = int(np.count_nonzero(values > 1e-13 * noise))
     return np.hstack([R[:, :r], R[:, creeping], Z @ V.T]), r + creeping.size + damped

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..engine.linalg import dense, peak
-from ..engine.partition import partition, singular_rows
+from ..engine.partition import partition
 from ..engine.system import State, Values
 from ..errors import ModelError, require_known
 from ..model import checks
 from ..model.checks import Array
 from .equilibrium import explained
 from .point import OperatingPoint
-from .settle import Unsettled, require_regular
+from .settle import require_determinate, require_regular
 
 
 class Equations:
@@ -39,7 +39,7 @@ class Equations:
         with explained("linearize", mesh, state, locked):
             require_regular(system, state, rigid)
             self._J = self._split.factor(system, self._D.G)
-            self._require_determinate()
+            require_determinate(system, self._balanced(1, 1), self._split)
         self.coordinates = [system.rows[i].name for i in self._split.independent]
         self.inputs, self.outputs = list(mesh.actuators), list(mesh.sensors)
 
@@ -195,18 +195,6 @@ class Equations:
         """The size of the terms that make up G0, as an energy: its rounding errors scale with this."""
         return sum(peak(self._balanced(*w).s * self._system.row_size) for w in ((0, 1), (1, 0)))
 
-    def _require_determinate(self) -> None:
-        """A straight inextensible beam between two supports may carry any axial force. With none
-        applied zero is the limit of a stiff one, but otherwise its share is unknown."""
-        system, split, G = self._system, self._split, self._D.G
-        rows = singular_rows(system, self._state, G, split)
-        if rows.size:
-            size = system.row_size[split.rows]
-            sharing = self._J.solve(dense(G[rows]).T, transposed=True).T * size / system.row_size[rows, None]
-            carried = self._balanced(1, 1).s[split.rows] * size
-            if peak(sharing * carried) > 1e-9 * self._force_scale:
-                raise Unsettled("singular", rows)
-
     def _along(self, direction: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
         """T, T', T'' and E', E'' as the coordinates move on a straight line."""
         system, state, T = self._system, self._state.copy(), self._T[0]
@@ -232,9 +220,7 @@ class Equations:
 
     def _pick(self, where: str, name: str, of: str | None, x: Array, e: Array) -> Array:
         frames = self._mesh.frames
-        rows = {
-            row.name: i for i, row in enumerate(self._system.rows) if row.kind in ("joint", "deformation")
-        }
+        rows = {row.name: i for i, row in enumerate(self._system.rows) if row.kind in ("joint", "deformation")}
         if of is None:
             require_known(where, name, [*frames, *rows], "frame or coordinate")
             of = "position" if name in frames else "coordinate"

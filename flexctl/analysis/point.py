@@ -142,9 +142,7 @@ def driving_forces(mesh: Mesh, state: State, values: Values) -> Array:
     return total
 
 
-def hand_to_actuators(
-    mesh: Mesh, state: State, values: Values, rows: Iterable[int], busy: Iterable[int]
-) -> None:
+def hand_to_actuators(mesh: Mesh, state: State, values: Values, rows: Iterable[int], busy: Iterable[int]) -> None:
     """Lets the first idle actuator on each held row supply the force that holds it."""
     left, taken = set(rows), set(busy)
     holding = mesh.system.passive(values) - state.s
@@ -161,12 +159,8 @@ def state_of(where: str, mesh: Mesh, point: Any, same_physics: bool) -> State:
         raise ModelError(f"{where} is {point!r}. Give an OperatingPoint, from equilibrium or nominal.")
     if point._mesh is mesh:
         return point._state.copy()
-    if not mesh.same_shape(point._mesh) or (
-        same_physics and mesh.drawing.mechanism != point._mesh.drawing.mechanism
-    ):
-        raise ModelError(
-            f"{where} belongs to another mechanism, or the model has changed since. Compute it anew."
-        )
+    if not mesh.same_shape(point._mesh) or (same_physics and mesh.drawing.mechanism != point._mesh.drawing.mechanism):
+        raise ModelError(f"{where} belongs to another mechanism, or the model has changed since. Compute it anew.")
     return mesh.adopt(point._mesh, point._state)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..engine.linalg import Factors, Matrix, SingularError, diagonal, peak, scale_rows, stack
+from ..engine.linalg import Factors, Matrix, SingularError, dense, diagonal, peak, scale_rows, stack
 from ..engine.partition import Partition, partition, singular_rows
 from ..engine.system import State, System
 from ..model.checks import Array
@@ -104,9 +104,24 @@ def walk(system: System, state: State, task: Task) -> None:
 def require_regular(system: System, state: State, rigid: Array) -> None:
     """Refuses a pose at which the rigid mechanism has more freedom than it has nearby."""
     G = system.evaluate("jacobian", state).G
-    split = partition(system, G, rigid | (system.kinds == "deformation"))
+    # Newton's method stops short of a dead centre, by about the root of its tolerance.
+    split = partition(system, G, rigid | (system.kinds == "deformation"), tolerance=1e-5)
     if (rows := singular_rows(system, state, G, split)).size:
         raise Unsettled("singular", rows)
+
+
+def require_determinate(system: System, state: State, split: Partition) -> None:
+    """A straight inextensible beam between two supports may carry any axial force. With none applied,
+    zero is the limit of a stiff beam; otherwise the force is unknown, or infinite."""
+    if not split.redundant.size:
+        return
+    G, size = system.evaluate("jacobian", state).G, system.row_size
+    if (rows := singular_rows(system, state, G, split)).size:
+        sharing = split.factor(system, G).solve(dense(G[rows]).T, transposed=True).T / size[rows, None]
+        # The row left out carries nothing, so the others show what was applied.
+        forces = np.linalg.norm(sharing * size[split.rows], axis=0) * (state.s * size)[split.rows]
+        if peak(forces) > 1e-7 * peak(state.s * size):
+            raise Unsettled("singular", rows)
 
 
 def _split(system: System, state: State, task: Task) -> Partition:

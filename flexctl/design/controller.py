@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import DesignError
 from ..model.checks import Array
+from ..plant.plant import Linear
 
 
 class Controller(ct.NonlinearIOSystem):
@@ -25,7 +26,7 @@ class Controller(ct.NonlinearIOSystem):
     """
 
     def __init__(self, linear: Any, input_offset: Array, output_offset: Array) -> None:
-        self.linear, self.input_offset, self.output_offset = linear, input_offset, output_offset
+        self.linear, self.input_offset, self.output_offset = Linear.of(linear), input_offset, output_offset
         super().__init__(
             self._update,
             self._command,
@@ -51,9 +52,11 @@ def closed_loop(plant: Any, controller: Any) -> Any:
     try:
         loop = ct.feedback(plant, wired, sign=1)
     except ValueError:
-        raise DesignError(
-            "The loop through the plant's and the controller's feedthrough is singular."
-        ) from None
-    return ct.ss(
-        loop.A, loop.B, loop.C, loop.D, loop.dt, inputs=plant.input_labels, outputs=plant.output_labels
-    )
+        raise DesignError("The loop through the plant's and the controller's feedthrough is singular.") from None
+    return ct.ss(loop.A, loop.B, loop.C, loop.D, loop.dt, inputs=plant.input_labels, outputs=plant.output_labels)
+
+
+def unstable(poles: Array) -> Array:
+    """The poles that grow by more than rounding, the fastest growth first."""
+    growing = poles[poles.real > 1e-9 * abs(poles) + 1e-13 * abs(poles).max(initial=0)]
+    return growing[np.argsort(-growing.real, kind="stable")]

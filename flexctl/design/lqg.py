@@ -10,10 +10,10 @@ import control as ct
 import numpy as np
 
 from ..analysis.point import OperatingPoint
-from ..errors import DesignError, ModelError, listing, require_known
+from ..errors import DesignError, ModelError, listing, require_known, warn
 from ..model import checks
 from ..model.checks import Array
-from .controller import Controller
+from .controller import Controller, closed_loop, unstable
 from .riccati import optimal_gain
 
 
@@ -56,10 +56,7 @@ def lqr(
     where = "lqr"
     _require_plant(where, plant)
     signals = plant.output_labels + plant.input_labels
-    root = {
-        name: value**0.5
-        for name, value in _levels(where, "weights", weights, signals, "signal", True).items()
-    }
+    root = {name: value**0.5 for name, value in _levels(where, "weights", weights, signals, "signal", True).items()}
     for name, value in _levels(where, "largest", largest, signals, "signal").items():
         if name in root:
             raise ModelError(f"{where}: {name!r} is in both weights and largest. Keep one.")
@@ -106,9 +103,7 @@ def kalman(plant: Any, sensors: Mapping[str, float], disturbances: Mapping[str, 
     noise = _levels(where, "sensors", sensors, plant.output_labels, "output")
     forcing = _levels(where, "disturbances", disturbances, plant.input_labels, "input", True)
     if not noise:
-        raise ModelError(
-            f"{where}: sensors is empty. Give the noise of some of {listing(plant.output_labels)}."
-        )
+        raise ModelError(f"{where}: sensors is empty. Give the noise of some of {listing(plant.output_labels)}.")
     A, B, C, D = _channels(plant, list(noise), list(forcing))
     level = np.array(list(forcing.values()))
     K, P, poles = optimal_gain(
@@ -132,6 +127,7 @@ def lqg(
 
     The offsets are those of `op`, by default the plant's own operating point. With `references`,
     each output that has integral action gets a set point: an input named `<output>_ref`.
+    It warns if the loop around the unreduced plant is unstable.
     """
     if not isinstance(regulator, Regulator) or not isinstance(observer, Observer):
         raise ModelError("lqg: give the result of lqr first, and the result of kalman second.")
@@ -158,6 +154,13 @@ def lqg(
         outputs=inputs,
         states=plant.state_labels + [f"{name}_integral" for name in integral],
     )
+    if (full := getattr(plant, "full", None)) is not None:
+        poles = unstable(np.linalg.eigvals(closed_loop(full, linear).A))
+        if poles.size:
+            warn(
+                f"lqg: this controller is unstable on the full plant, at {abs(poles[0]):.4g} rad/s: a mode that "
+                "the reduction dropped spills over. Keep more states, or make the regulator or the observer slower."
+            )
     op = op or getattr(plant, "op", None)
     if op is None and getattr(plant, "name", "").endswith("$indexed"):
         raise DesignError("lqg: a plant cut from another has lost its operating point. Give op=.")
@@ -167,16 +170,12 @@ def lqg(
 
 def _require_plant(where: str, plant: Any) -> None:
     if not isinstance(plant, ct.StateSpace) or not plant.nstates:
-        raise ModelError(
-            f"{where}: the plant is {plant!r}. Give a control.StateSpace, from reduce or state_space."
-        )
+        raise ModelError(f"{where}: the plant is {plant!r}. Give a control.StateSpace, from reduce or state_space.")
     if plant.isdtime(strict=True):
         raise ModelError(f"{where}: the plant is sampled (dt = {plant.dt}). Give the continuous one.")
 
 
-def _levels(
-    where: str, key: str, given: Any, known: list[str], kind: str, zero: bool = False
-) -> dict[str, float]:
+def _levels(where: str, key: str, given: Any, known: list[str], kind: str, zero: bool = False) -> dict[str, float]:
     result = {}
     for name, value in checks.mapping(where, key, given).items():
         require_known(f"{where}, {key}", name, known, kind)

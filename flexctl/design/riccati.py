@@ -13,9 +13,7 @@ from ..errors import DesignError
 from ..model.checks import Array
 
 
-def optimal_gain(
-    A: Array, B: Array, C: Array, D: Array, words: tuple[str, str, str]
-) -> tuple[Array, Array, Array]:
+def optimal_gain(A: Array, B: Array, C: Array, D: Array, words: tuple[str, str, str]) -> tuple[Array, Array, Array]:
     """The gain K, the cost matrix and the poles for the least integral of |C x + D u|^2, with u = -K x.
 
     `words` name the caller, and what to say of a mode that B does not reach and one that C does not see.
@@ -52,9 +50,7 @@ def _diagnosis(A: Array, B: Array, A0: Array, C0: Array, words: tuple[str, str, 
         margin = 1e-7 * (abs(poles) + np.median(abs(poles)))
         norms = np.linalg.norm(reach, axis=0)
         reach = reach / np.where(norms > 0, norms, 1)
-        for pole in poles[
-            (poles.real >= -margin) & (poles.imag >= 0) & ((poles.real <= margin) | (not on_axis))
-        ]:
+        for pole in poles[(poles.real >= -margin) & (poles.imag >= 0) & ((poles.real <= margin) | (not on_axis))]:
             shifted = (matrix - pole * np.eye(len(A))) / (abs(pole) + np.median(abs(poles)) or 1)
             if np.linalg.svd(np.hstack([shifted, reach]), compute_uv=False)[-1] < 1e-7:
                 return f"{_describe(pole, margin.min())} {complaint}"

@@ -14,5 +14,6 @@ def body(t: Trace) -> Terms:
     J = t.parameter(rot.axes(t), rot.axes(t))
     center = origin + rot.matrix(q) @ arm
     inertia = t.force(center, mass * t.rate(t.rate(center)))
-    inertia += rot.rotary_inertia(t, rot.angular_velocity(t, q), J)
+    omega = rot.angular_velocity(t, q)
+    inertia += t.moment(omega, J @ t.rate(omega) + (ca.cross(omega, J @ omega) if t.dim == 3 else 0))
     return Terms(inertia=inertia, potential=-mass * ca.dot(gravity, center))

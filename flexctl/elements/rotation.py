@@ -10,9 +10,7 @@ from ..engine.element import SX, Trace
 def product(p: SX, q: SX) -> SX:
     if p.numel() == 1:
         return p + q
-    return ca.vertcat(
-        p[0] * q[0] - ca.dot(p[1:], q[1:]), p[0] * q[1:] + q[0] * p[1:] + ca.cross(p[1:], q[1:])
-    )
+    return ca.vertcat(p[0] * q[0] - ca.dot(p[1:], q[1:]), p[0] * q[1:] + q[0] * p[1:] + ca.cross(p[1:], q[1:]))
 
 
 def inverse(q: SX) -> SX:
@@ -55,12 +53,6 @@ def rotation_vector(q: SX) -> SX:
 def angular_velocity(t: Trace, q: SX) -> SX:
     """In the frame's own axes."""
     return t.rate(q) if q.numel() == 1 else 2 * relative(q, t.rate(q))[1:]
-
-
-def rotary_inertia(t: Trace, omega: SX, J: SX) -> SX:
-    """Euler's equations as a generalized force; omega and J are in the body's axes."""
-    gyroscopic = ca.cross(omega, J @ omega) if omega.numel() == 3 else 0
-    return t.moment(omega, J @ t.rate(omega) + gyroscopic)
 
 
 def axes(t: Trace) -> int:

@@ -98,8 +98,7 @@ class Assembly:
         for element, instances in self._instances.items():
             x = self.index([i.nodes for i in instances])
             s, u, y = (
-                np.array([getattr(i, key) for i in instances], dtype=int)
-                for key in ("rows", "inputs", "outputs")
+                np.array([getattr(i, key) for i in instances], dtype=int) for key in ("rows", "inputs", "outputs")
             )
             weights = np.tile(3 * n + m + self._inputs + np.arange(2), (len(x), 1))
             gather = np.hstack([x, n + x, 2 * n + x, 3 * n + s, 3 * n + m + u, weights])
@@ -108,6 +107,4 @@ class Assembly:
         memory = Memory(self.index(self._copies).reshape(-1, 2), self.index(self._readings).reshape(-1, 2))
         drawn = np.array(self._free + self._fixed, dtype=float)
         signals = (self._inputs, self._outputs)
-        return System(
-            groups, self.rows, drawn, np.array(self._turning), np.array(self._sizes), signals, memory
-        )
+        return System(groups, self.rows, drawn, np.array(self._turning), np.array(self._sizes), signals, memory)

@@ -95,5 +95,10 @@ def _publish(file: Path, folder: Path) -> None:
 @cache
 def _scratch() -> str:
     folder, owner = tempfile.mkdtemp(prefix="flexctl-"), os.getpid()
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner:  # not in a forked child
+            shutil.rmtree(folder, ignore_errors=True)
+
     return folder

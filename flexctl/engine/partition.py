@@ -45,16 +45,17 @@ class Partition:
 
 
 def partition(
-    system: System, G: Matrix, rigid: Array, prefer: Collection[str] = (), redundancy: int | None = None
+    system: System,
+    G: Matrix,
+    rigid: Array,
+    prefer: Collection[str] = (),
+    redundancy: int | None = None,
+    tolerance: float = _RANK,
 ) -> Partition:
     """`prefer` names joints to keep as coordinates. A known `redundancy` spares the rank decision,
     which is safe only where the loops close exactly."""
     tree, size = np.flatnonzero(system.tree), system.row_size
-    charted = {system.rows[i].name for i in np.flatnonzero(system.kinds == "chart")}
-    closing = np.flatnonzero(~system.tree & rigid)
-    spanning = np.array(
-        [i for i in np.flatnonzero(~system.tree & ~rigid) if system.rows[i].name not in charted], dtype=int
-    )
+    closing, spanning = np.flatnonzero(~system.tree & rigid), np.flatnonzero(~system.tree & ~rigid & ~system.charted)
     soft, cut = tree[~rigid[tree]], np.concatenate([closing, spanning])
     if not cut.size:
         return Partition(tree[rigid[tree]], closing, soft)
@@ -64,7 +65,7 @@ def partition(
     kept = np.zeros(0, dtype=int)
     if closing.size and soft.size:
         R, order = qr(loops[: closing.size].T, mode="r", pivoting=True)
-        rank = np.count_nonzero(abs(np.diag(R)) > _RANK) if redundancy is None else closing.size - redundancy
+        rank = np.count_nonzero(abs(np.diag(R)) > tolerance) if redundancy is None else closing.size - redundancy
         kept = np.sort(order[:rank])
 
     # Each equation ties tree coordinates together, or to a row that spans the tree.

@@ -42,9 +42,7 @@ class Pattern:
             return lambda b: factors.solve(b[order].astype(values.dtype))[place]
         stored = np.zeros(n * self._height, dtype=values.dtype)
         np.add.at(stored, self._stored, values)
-        factor, solve = (
-            (lapack.zgbtrf, lapack.zgbtrs) if np.iscomplexobj(values) else (lapack.dgbtrf, lapack.dgbtrs)
-        )
+        factor, solve = (lapack.zgbtrf, lapack.zgbtrs) if np.iscomplexobj(values) else (lapack.dgbtrf, lapack.dgbtrs)
         lu, pivots, info = factor(stored.reshape(n, self._height).T, band, band, overwrite_ab=True)
         if info:
             raise SingularError

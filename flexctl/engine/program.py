@@ -116,9 +116,7 @@ class Program:
         count = states.size // self.inputs
         assert states.shape[-1] == self.inputs and out.size == count * self.outputs
         if self._evaluate is None:
-            return lambda: self._interpret(
-                states.reshape(count, self.inputs), out.reshape(count, self.outputs)
-            )
+            return lambda: self._interpret(states.reshape(count, self.inputs), out.reshape(count, self.outputs))
         evaluate = self._evaluate
         arguments = (self._address, count, states.ctypes.data, out.ctypes.data)
         return lambda keep=(self, states, out): evaluate(*arguments)  # type: ignore[misc]
@@ -142,7 +140,7 @@ class Program:
         self._evaluate: Any = None
         loaded = _loaded(compiler.settings())
         if missing := [source for source in sources if source not in loaded]:
-            loaded.update(zip(missing, compiler.libraries(missing) or [None] * len(missing)))
+            loaded.update(dict.fromkeys(missing) | dict(zip(missing, compiler.libraries(missing) or [])))
         if any(loaded[source] is None for source in sources):
             return
         driver, *kernels = (loaded[source] for source in sources)
@@ -166,10 +164,10 @@ class Program:
             local = np.ascontiguousarray(states[:, gather])
             repeated, values = np.tile(parameters, (len(states), 1)), np.empty(len(states) * scatter.size)
             buffer, run = _mapped(function, len(states) * len(gather)).buffer()
-            buffer.set_arg(0, memoryview(local.ravel()))
+            buffer.set_arg(0, local.ravel().data)
             if repeated.size:
-                buffer.set_arg(1, memoryview(repeated.ravel()))
-            buffer.set_res(0, memoryview(values))
+                buffer.set_arg(1, repeated.ravel().data)
+            buffer.set_res(0, values.data)
             run()
             out += np.bincount((scatter + shift).ravel(), values, out.size).reshape(out.shape)
 

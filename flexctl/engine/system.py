@@ -38,6 +38,7 @@ class Row:
     damping: float = 0.0
     tree: bool = True
     limit: float = np.inf  # beyond which the element is no longer accurate
+    travel: tuple[float, float, str] | None = None  # the least and most that e can be, and what to say beyond
     rank: int = 0  # a higher one is kept as an independent coordinate sooner
 
 
@@ -151,3 +152,22 @@ class System:
     @cached_property
     def kinds(self) -> Array:
         return np.array([row.kind for row in self.rows], dtype=str)
+
+    @cached_property
+    def charted(self) -> Array:
+        """The joint rows for which a chart serves as the coordinate."""
+        charts = {row.name for row in self.rows if row.kind == "chart"}
+        return np.array([row.kind == "joint" and row.name in charts for row in self.rows], dtype=bool)
+
+    def overrun(self, e: Array) -> str | None:
+        """What is wrong, if a row is beyond its travel."""
+        for i, (low, high, advice) in self._travels:
+            if not low <= e[i] <= high:
+                return (
+                    f"{self.rows[i].part} is at {e[i]:.6g}, outside its travel from {low:.6g} to {high:.6g}. {advice}"
+                )
+        return None
+
+    @cached_property
+    def _travels(self) -> list[tuple[int, tuple[float, float, str]]]:
+        return [(i, row.travel) for i, row in enumerate(self.rows) if row.travel]

@@ -12,25 +12,31 @@ from ..model import parts
 from ..model.checks import Array
 from ..model.section import Section
 from . import bodies
-from .layout import DEFORMATION, Frame, Layout
+from .layout import DEFORMATION, Frame, Layout, place
 
 # The turn per element, in radians, at which its error reaches about one per cent.
 _LIMIT = {2: 0.4, 3: 1.2}
 
 
-def beam(layout: Layout, part: parts.Beam) -> None:
+@place.register
+def beam(part: parts.Beam, layout: Layout) -> None:
     label, dim, section = f"beam {part.name!r}", layout.dim, part.section
     root = layout.frames[part.parent]
     step = (layout.drawing.frames[part.name] - root.at) / part.elements
     l = float(np.linalg.norm(step))
     axes = np.array([step / l, part.y_axis, *([np.cross(step / l, part.y_axis)] if dim == 3 else [])])
     stiffness, bent = _stiffness(section, l, dim)
-    mass, J = section.mass_per_length * l, l * np.array(section.rotary_inertia[-(2 * dim - 3) :])
-    consistent = part.mass == "consistent"
-    element = layout.element(beam_element, part.order, dim == 2 or (consistent and bool(J.any())))
-    parameters = [l, axes, bent, mass * consistent, layout.drawing.gravity, J * consistent]
+    mass, lumped = section.mass_per_length * l, part.mass == "lumped"
+    J = l * (section.rotary_inertia[2] if dim == 2 else axes.T * section.rotary_inertia @ axes)
+    element = layout.element(beam_element, part.order)
+    parameters = [l, axes, bent, mass * (not lumped), layout.drawing.gravity]
+
+    def lump(frame: Frame, share: float) -> None:
+        if lumped or np.any(J):
+            bodies.attach(layout, frame, share * mass * lumped, share * J, frame.at)
 
     near, layout.beams[part.name] = root, []
+    lump(root, 0.5)
     for i in range(1, part.elements + 1):
         at = root.at + i * step
         far = Frame(layout.position(at), layout.orientation(label), at)
@@ -49,9 +55,7 @@ def beam(layout: Layout, part: parts.Beam) -> None:
         ]
         nodes = [near.position, near.orientation, far.position, far.orientation]
         layout.beams[part.name].append(layout.assembly.add(element, nodes, parameters, rows))
-        if not consistent:
-            for end in (near, far):
-                bodies.attach(layout, end, mass / 2, J / 2 if dim == 2 else axes.T * J / 2 @ axes, end.at)
+        lump(far, 1.0 if i < part.elements else 0.5)
         near = far
     layout.frames[part.name] = near
     if part.end is not None:

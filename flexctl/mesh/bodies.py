@@ -9,7 +9,7 @@ import numpy as np
 from ..elements import loads
 from ..elements.body import body as body_element
 from ..model import parts
-from .layout import Frame, Layout
+from .layout import Frame, Layout, place
 
 
 def attach(layout: Layout, frame: Frame, mass: float, inertia: Any, center: Any) -> None:
@@ -17,10 +17,12 @@ def attach(layout: Layout, frame: Frame, mass: float, inertia: Any, center: Any)
     layout.add(body_element, [frame.position, frame.orientation], parameters, [])
 
 
-def body(layout: Layout, part: parts.Body) -> None:
+@place.register
+def body(part: parts.Body, layout: Layout) -> None:
     attach(layout, layout.frames[part.frame], part.mass, part.inertia, part.center)
 
 
-def load(layout: Layout, part: parts.Load) -> None:
+@place.register
+def load(part: parts.Load, layout: Layout) -> None:
     frame = layout.frames[part.frame]
     layout.add(loads.load, [frame.position, frame.orientation], [part.force, part.moment], [])

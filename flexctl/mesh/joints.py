@@ -10,10 +10,11 @@ from ..elements import joints
 from ..engine.system import Row
 from ..model import parts
 from ..model.checks import Array
-from .layout import ACTUATED, PARTICLE, PLAIN, SPRUNG, TRUSS, Frame, Layout
+from .layout import ACTUATED, PARTICLE, PLAIN, SPRUNG, TRUSS, Frame, Layout, place
 
 
-def joint(layout: Layout, part: parts.Joint) -> None:
+@place.register
+def joint(part: parts.Joint, layout: Layout) -> None:
     label, parent, dim = f"{part.kind} {part.name!r}", layout.frames[part.parent], layout.dim
     sliding = {"slider": 1, "free": dim}.get(part.kind, 0)
     rows = [
@@ -34,9 +35,7 @@ def joint(layout: Layout, part: parts.Joint) -> None:
         layout.weld(label, frame, child, turning=not _is_particle(layout, part.child))
 
 
-def _turning(
-    layout: Layout, label: str, parent: Frame, frame: Frame, axis: tuple[float, ...], rows: list[Row]
-) -> None:
+def _turning(layout: Layout, label: str, parent: Frame, frame: Frame, axis: tuple[float, ...], rows: list[Row]) -> None:
     nodes = [parent.orientation, frame.orientation]
     if layout.dim == 2:
         layout.add(joints.turn, nodes, [axis or 1.0], rows)
@@ -50,7 +49,8 @@ def _turning(
         layout.add(joints.ball, nodes, [dampers], [replace(row, damping=0.0, tree=False) for row in rows])
 
 
-def point(layout: Layout, part: parts.Point) -> None:
+@place.register
+def point(part: parts.Point, layout: Layout) -> None:
     label, at = f"point {part.name!r}", np.array(layout.drawing.frames[part.name])
     frame = Frame(layout.position(at), layout.ground.orientation, at)
     rows = [Row(name, "joint", label, layout.length, 0.0, rank=PARTICLE) for name in part.coordinates]
@@ -63,31 +63,30 @@ def point(layout: Layout, part: parts.Point) -> None:
     layout.frames[part.name] = frame
 
 
-def offset(layout: Layout, part: parts.Offset) -> None:
+@place.register
+def offset(part: parts.Offset, layout: Layout) -> None:
     parent, at = layout.frames[part.parent], np.array(layout.drawing.frames[part.name])
     if max(parent.position + parent.orientation) < 0:
         frame = Frame(layout.position(at, fixed=True), parent.orientation, at)
     else:
         frame = Frame(layout.position(at), parent.orientation, at)
-        layout.translation(
-            parent, frame, layout.constraints(f"offset {part.name!r}", layout.dim, layout.length)
-        )
+        layout.translation(parent, frame, layout.constraints(f"offset {part.name!r}", layout.dim, layout.length))
     layout.frames[part.name] = frame
 
 
-def weld(layout: Layout, part: parts.Weld) -> None:
+@place.register
+def weld(part: parts.Weld, layout: Layout) -> None:
     a, b = (part.b, part.a) if _is_particle(layout, part.a) else (part.a, part.b)
     label = f"weld of {part.a!r} and {part.b!r}"
     layout.weld(label, layout.frames[a], layout.frames[b], turning=not _is_particle(layout, b))
 
 
-def truss(layout: Layout, part: parts.Truss) -> None:
+@place.register
+def truss(part: parts.Truss, layout: Layout) -> None:
     a, b = layout.frames[part.parent], layout.frames[part.child]
     rank = ACTUATED if _rank(layout, part.name, 0) == ACTUATED else TRUSS
     size = float(np.linalg.norm(b.at - a.at))
-    row = Row(
-        part.name, "joint", f"truss {part.name!r}", size, part.stiffness, part.damping, False, rank=rank
-    )
+    row = Row(part.name, "joint", f"truss {part.name!r}", size, part.stiffness, part.damping, False, rank=rank)
     layout.add(joints.distance, [a.position, b.position], [part.length], [row])
 
 
@@ -110,9 +109,7 @@ def _is_particle(layout: Layout, name: str) -> bool:
                 apart = layout.drawing.frames[part.a] != layout.drawing.frames[part.b]
                 return name in (part.a, part.b) and apart and {part.a, part.b} <= points
             case parts.Body():
-                return name == part.frame and (
-                    any(part.inertia) or part.center != layout.drawing.frames[name]
-                )
+                return name == part.frame and (any(part.inertia) or part.center != layout.drawing.frames[name])
             case parts.Load():
                 return name == part.frame and any(part.moment)
         return False

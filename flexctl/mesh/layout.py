@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import singledispatch
 from typing import Any
 
 import numpy as np
@@ -47,9 +48,7 @@ class Layout:
         return Element(physics, self.dim, options)
 
     def position(self, at: Array, fixed: bool = False) -> Node:
-        self.positions.append(
-            self.assembly.fixed(at) if fixed else self.assembly.free(at, self.length, False)
-        )
+        self.positions.append(self.assembly.fixed(at) if fixed else self.assembly.free(at, self.length, False))
         return self.positions[-1]
 
     def orientation(self, part: str) -> Node:
@@ -62,15 +61,11 @@ class Layout:
     def constraints(self, part: str, count: int, size: float, tree: bool = True) -> list[Row]:
         return [Row("", "constraint", part, size, tree=tree)] * count
 
-    def add(
-        self, physics: Callable[..., Terms], nodes: list[Node], data: list[Any], rows: Sequence[Row]
-    ) -> None:
+    def add(self, physics: Callable[..., Terms], nodes: list[Node], data: list[Any], rows: Sequence[Row]) -> None:
         instance = self.assembly.add(self.element(physics), nodes, data, rows)
         self.joints.update({row.name: (instance, i) for i, row in enumerate(rows) if row.kind == "joint"})
 
-    def translation(
-        self, parent: Frame, child: Frame, rows: Sequence[Row], axes: Array | None = None
-    ) -> None:
+    def translation(self, parent: Frame, child: Frame, rows: Sequence[Row], axes: Array | None = None) -> None:
         nodes = [parent.position, parent.orientation, child.position]
         self.add(
             joints.translation,
@@ -85,3 +80,9 @@ class Layout:
         if turning:
             rows = self.constraints(part, 2 * self.dim - 3, 1.0, tree=False)
             self.add(joints.turn, [a.orientation, b.orientation], [1.0], rows)
+
+
+@singledispatch
+def place(part: parts.Part, layout: Layout) -> None:
+    """Adds a part's nodes and elements. Each module of this package registers its kinds of part."""
+    raise TypeError(f"{type(part).__name__} has no mesh")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -13,24 +12,8 @@ from ..engine.system import State
 from ..errors import ModelError, listing, require_known
 from ..model import checks, parts
 from ..model.model import Model
-from . import beams, bodies, joints, signals
-from .layout import Layout
-
-_PLACE: dict[type, Callable[[Layout, Any], None]] = {
-    parts.Beam: beams.beam,
-    parts.Joint: joints.joint,
-    parts.Offset: joints.offset,
-    parts.Point: joints.point,
-    parts.Weld: joints.weld,
-    parts.Truss: joints.truss,
-    parts.Body: bodies.body,
-    parts.Load: bodies.load,
-    parts.JointActuator: signals.joint_actuator,
-    parts.FrameActuator: signals.frame_actuator,
-    parts.JointSensor: signals.joint_sensor,
-    parts.FrameSensor: signals.frame_sensor,
-    parts.StrainSensor: signals.strain_sensor,
-}
+from . import beams, bodies, joints, signals  # noqa: F401  (each registers its parts)
+from .layout import Layout, place
 
 
 class Mesh:
@@ -39,7 +22,7 @@ class Mesh:
         layout = Layout(drawing)
         # Signals come last, so that adding one leaves the mechanism's numbering as it was.
         for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
-            _PLACE[type(part)](layout, part)
+            place(part, layout)
         self.system = layout.assembly.system()
         if not self.system.n:
             raise ModelError("The model has nothing that can move. Add a joint, a beam or a point.")
@@ -65,9 +48,7 @@ class Mesh:
         result = {}
         for name, value in checks.mapping(where, key, given).items():
             rows = self.rows_of(f"{where}, {key}", name)
-            if len(rows) > 1 and not (
-                isinstance(value, list | tuple | np.ndarray) and len(value) == len(rows)
-            ):
+            if len(rows) > 1 and not (isinstance(value, list | tuple | np.ndarray) and len(value) == len(rows)):
                 raise ModelError(
                     f"{where}: {key}[{name!r}] is {value!r}. Give one value for each of "
                     f"{listing(self.drawing.joints[name])}, or name them singly."

@@ -10,16 +10,18 @@ from ..errors import ModelError
 from ..model import parts
 from ..model.checks import Array
 from .beams import strain_weights
-from .layout import Frame, Layout
+from .layout import Frame, Layout, place
 
 
-def joint_actuator(layout: Layout, part: parts.JointActuator) -> None:
+@place.register
+def joint_actuator(part: parts.JointActuator, layout: Layout) -> None:
     host, row = layout.joints[part.joint]
     element = layout.element(loads.row_actuator, host.element)
     layout.assembly.add(element, [host.nodes], [host.parameters, np.eye(len(host.rows))[row]], is_input=True)
 
 
-def frame_actuator(layout: Layout, part: parts.FrameActuator) -> None:
+@place.register
+def frame_actuator(part: parts.FrameActuator, layout: Layout) -> None:
     frame = _frame(layout, f"actuator {part.name!r}", part.frame, part.follower or part.kind == "moment")
     nodes = [frame.position, frame.orientation, (frame if part.follower else layout.ground).orientation]
     no_force, no_moment = np.zeros(layout.dim), np.zeros(2 * layout.dim - 3)
@@ -27,18 +29,21 @@ def frame_actuator(layout: Layout, part: parts.FrameActuator) -> None:
     layout.assembly.add(layout.element(loads.frame_actuator), nodes, axes, is_input=True)
 
 
-def joint_sensor(layout: Layout, part: parts.JointSensor) -> None:
+@place.register
+def joint_sensor(part: parts.JointSensor, layout: Layout) -> None:
     host, row = layout.joints[part.joint]
     _row_sensor(layout, host, np.eye(len(host.rows))[row], part.derivative, 2)
 
 
-def strain_sensor(layout: Layout, part: parts.StrainSensor) -> None:
+@place.register
+def strain_sensor(part: parts.StrainSensor, layout: Layout) -> None:
     index, weights = strain_weights(layout, part)
     # A beam's derivatives are long, so only those asked for are traced.
     _row_sensor(layout, layout.beams[part.beam][index], weights, part.derivative, part.derivative)
 
 
-def frame_sensor(layout: Layout, part: parts.FrameSensor) -> None:
+@place.register
+def frame_sensor(part: parts.FrameSensor, layout: Layout) -> None:
     frame = _frame(layout, f"sensor {part.name!r}", part.frame, part.kind in ("angle", "gyro"))
     base, weights = layout.frames[part.relative_to], np.eye(3)[part.derivative]
     if part.kind == "position":
@@ -51,9 +56,7 @@ def frame_sensor(layout: Layout, part: parts.FrameSensor) -> None:
         nodes = [frame.orientation]
     else:
         nodes, weights = [frame.position, frame.orientation], np.array(layout.drawing.gravity)
-    layout.assembly.add(
-        layout.element(getattr(sensors, part.kind)), nodes, [part.axis, weights], is_output=True
-    )
+    layout.assembly.add(layout.element(getattr(sensors, part.kind)), nodes, [part.axis, weights], is_output=True)
 
 
 def _row_sensor(layout: Layout, host: Instance, weights: Array, derivative: int, highest: int) -> None:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..errors import ModelError, require_known
 from . import checks, parts
 from .checks import Vector
+from .record import Call, recorded
 from .section import Section
 
 _MOST_ELEMENTS = 100_000
@@ -23,10 +24,12 @@ class Mechanism:
         self._dim = 2 if checks.flag("Model", "planar", planar) else 3
         self._origin = (0.0,) * self._dim
         self._gravity = self._origin if gravity is None else self._vector("Model", "gravity", gravity)
+        self._calls: list[Call] = []
         self._parts: list[parts.Part] = []
         self._frames: dict[str, Vector] = {"ground": self._origin}
         self._joints: dict[str, tuple[str, ...]] = {}
 
+    @recorded
     def beam(
         self,
         name: str,
@@ -45,7 +48,8 @@ class Mechanism:
         `to` is a point, or an existing frame that the end is welded to. `y_axis` turns the section
         about the beam: by default y is the ground's z crossed with the beam, or the ground's y for
         a beam along z. `order=2` is Jonker's element (1991, Eq. 49); `order=3` is more exact at
-        large deflection. `mass` is "consistent", or "lumped" in halves at each element's ends.
+        large deflection. `mass` is "consistent", or "lumped" in halves at each element's ends; rotary
+        inertia is always at the ends.
         """
         where = self._start("beam", name, parent)
         end = to if isinstance(to, str) else None
@@ -78,6 +82,7 @@ class Mechanism:
         self._parts.append(beam)
         self._frames[name] = at
 
+    @recorded
     def hinge(
         self,
         name: str,
@@ -96,6 +101,7 @@ class Mechanism:
         unit = checks.rotation_axis(where, "axis", axis, self._dim)
         self._joint("hinge", name, parent, child, unit, (name,), stiffness, damping)
 
+    @recorded
     def slider(
         self,
         name: str,
@@ -113,6 +119,7 @@ class Mechanism:
         unit = checks.direction(where, "axis", axis, self._dim)
         self._joint("slider", name, parent, child, unit, (name,), stiffness, damping)
 
+    @recorded
     def ball(
         self,
         name: str,
@@ -133,6 +140,7 @@ class Mechanism:
         else:
             self._joint("ball", name, parent, child, (), _named(name, "rx ry rz"), stiffness, damping)
 
+    @recorded
     def free(
         self,
         name: str,
@@ -150,12 +158,14 @@ class Mechanism:
         coordinates = _named(name, "x y rz" if self._dim == 2 else "x y z rx ry rz")
         self._joint("free", name, parent, child, (), coordinates, stiffness, damping)
 
+    @recorded
     def offset(self, name: str, parent: str, to: ArrayLike) -> None:
         """A rigid, massless arm from `parent` to the point `to`."""
         where = self._start("offset", name, parent)
         self._frames[name] = self._vector(where, "to", to)
         self._parts.append(parts.Offset(name, parent))
 
+    @recorded
     def point(self, name: str, at: ArrayLike) -> None:
         """A free particle, for trusses to meet at. `name_x`, `name_y`, `name_z` are its displacement."""
         where = self._start("point", name, "ground")
@@ -165,6 +175,7 @@ class Mechanism:
         self._frames[name] = position
         self._parts.append(parts.Point(name, coordinates))
 
+    @recorded
     def weld(self, a: str, b: str) -> None:
         """A rigid tie between two existing frames, as they are drawn."""
         where = f"weld of {a!r} and {b!r}"
@@ -174,6 +185,7 @@ class Mechanism:
             raise ModelError(f"{where}: a frame cannot be welded to itself. Name two frames.")
         self._parts.append(parts.Weld(a, b))
 
+    @recorded
     def truss(
         self,
         name: str,
@@ -205,9 +217,8 @@ class Mechanism:
         self._add_joint(where, name, (name,))
         self._parts.append(truss)
 
-    def body(
-        self, frame: str, mass: float = 0.0, inertia: ArrayLike = 0.0, center: ArrayLike | None = None
-    ) -> None:
+    @recorded
+    def body(self, frame: str, mass: float = 0.0, inertia: ArrayLike = 0.0, center: ArrayLike | None = None) -> None:
         """A rigid body fixed to `frame`, with its mass centre at the point `center` (default: the frame).
 
         `inertia` is about the mass centre, in the ground axes of the drawing: a number, three
@@ -223,6 +234,7 @@ class Mechanism:
         )
         self._parts.append(body)
 
+    @recorded
     def load(self, frame: str, force: ArrayLike | None = None, moment: ArrayLike | None = None) -> None:
         """A constant force and moment on `frame`, fixed in ground axes. A planar moment is a number."""
         where = f"load on {frame!r}"
@@ -240,9 +252,7 @@ class Mechanism:
         self._parts.append(parts.Load(frame, pushing, turning))
 
     def _drawing(self) -> parts.Drawing:
-        return parts.Drawing(
-            self._dim, self._gravity, tuple(self._parts), dict(self._frames), dict(self._joints)
-        )
+        return parts.Drawing(self._dim, self._gravity, tuple(self._parts), dict(self._frames), dict(self._joints))
 
     def _start(self, kind: str, name: str, parent: str) -> str:
         """Checks what every part has, and returns how errors call the part."""

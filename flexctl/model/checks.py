@@ -157,7 +157,6 @@ def inertia(where: str, value: Any, dim: int) -> Vector:
         raise ModelError(f"{where}: inertia {J.tolist()} is not symmetric. Check its products of inertia.")
     if (least := np.linalg.eigvalsh(J)[0]) < -1e-9 * size:
         raise ModelError(
-            f"{where}: inertia {J.tolist()} has the negative principal moment {least:g}. "
-            "Check its products of inertia."
+            f"{where}: inertia {J.tolist()} has the negative principal moment {least:g}. Check its products of inertia."
         )
     return (float(J[2, 2]),) if dim == 2 else tuple(((J + J.T) / 2).ravel().tolist())

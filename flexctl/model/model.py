@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..errors import ModelError, listing, require_known
 from . import checks, parts
 from .builder import Mechanism
+from .record import recorded
 from .section import fibre_position
 
 
@@ -27,6 +28,7 @@ class Model(Mechanism):
     >>> pendulum.sensor("angle", joint="pivot")
     """
 
+    @recorded
     def actuator(
         self,
         name: str,
@@ -50,12 +52,11 @@ class Model(Mechanism):
         elif frame is not None:
             self._frame(where, frame)
             checks.choice(where, "kind", kind, ("force", "moment"))
-            unit = (checks.direction if kind == "force" else checks.rotation_axis)(
-                where, "axis", axis, self._dim
-            )
+            unit = (checks.direction if kind == "force" else checks.rotation_axis)(where, "axis", axis, self._dim)
             turns = checks.flag(where, "follower", follower)
             self._parts.append(parts.FrameActuator(name, frame, kind, unit, turns))
 
+    @recorded
     def sensor(
         self,
         name: str,
@@ -91,9 +92,7 @@ class Model(Mechanism):
             self._parts.append(parts.JointSensor(name, self._coordinate(where, joint), derivative))
         elif frame is not None:
             _unwanted(where, "frame", **for_beams)
-            kind = checks.choice(
-                where, "kind", kind or "position", ("position", "angle", "gyro", "accelerometer")
-            )
+            kind = checks.choice(where, "kind", kind or "position", ("position", "angle", "gyro", "accelerometer"))
             self._frame(where, frame)
             self._frame(where, relative_to)
             if kind in ("gyro", "accelerometer"):
@@ -108,10 +107,7 @@ class Model(Mechanism):
             self._parts.append(self._strain_sensor(where, name, beam, at, fibre, derivative))
 
     def __repr__(self) -> str:
-        counts = Counter(getattr(part, "kind", "") if isinstance(part, parts.Joint) else
-                         "actuator" if isinstance(part, parts.Actuator) else
-                         "sensor" if isinstance(part, parts.Sensor) else
-                         type(part).__name__.lower() for part in self._parts)  # fmt: skip
+        counts = Counter(call.method for call in self._calls)
         contents = "".join(f", {kind}: {count}" for kind, count in counts.items())
         return f"<Model: {'planar' if self._dim == 2 else 'spatial'}{contents}>"
 

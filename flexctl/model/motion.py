@@ -38,6 +38,11 @@ class Motion:
         return cls(_Steps(np.zeros(0), np.array([checks.number("Motion.constant", "value", value)])))
 
     @classmethod
+    def ramp(cls, start: float, rate: float) -> Motion:
+        """start + rate t: a steady motion."""
+        return cls(_Ramp(checks.number("Motion.ramp", "start", start), checks.number("Motion.ramp", "rate", rate)))
+
+    @classmethod
     def cycloid(cls, start: float, end: float, duration: float) -> Motion:
         """From rest at `start` to rest at `end`: start + (end - start) (s - sin(2 pi s) / (2 pi)),
         where s = t / duration."""
@@ -116,6 +121,15 @@ class _Steps:
 
     def __call__(self, t: Array) -> Sequence[Any]:
         return self.values[np.searchsorted(self.edges, t, side="right")], np.zeros_like(t), np.zeros_like(t)
+
+
+@dataclass(frozen=True)
+class _Ramp:
+    start: float
+    rate: float
+
+    def __call__(self, t: Array) -> Sequence[Any]:
+        return self.start + self.rate * t, np.full_like(t, self.rate), np.zeros_like(t)
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,22 @@ from .checks import Vector
 from .section import Section
 
 
+class Part:
+    """Each kind registers how it is meshed with `mesh.layout.place`."""
+
+
 @dataclass(frozen=True)
-class Beam:
+class Actuator(Part):
+    name: str
+
+
+@dataclass(frozen=True)
+class Sensor(Part):
+    name: str
+
+
+@dataclass(frozen=True)
+class Beam(Part):
     name: str
     parent: str
     end: str | None  # the existing frame that it is welded to
@@ -22,7 +36,7 @@ class Beam:
 
 
 @dataclass(frozen=True)
-class Joint:
+class Joint(Part):
     kind: str  # hinge, slider, ball or free
     name: str
     parent: str
@@ -34,25 +48,25 @@ class Joint:
 
 
 @dataclass(frozen=True)
-class Offset:
+class Offset(Part):
     name: str
     parent: str
 
 
 @dataclass(frozen=True)
-class Point:
+class Point(Part):
     name: str
     coordinates: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Weld:
+class Weld(Part):
     a: str
     b: str
 
 
 @dataclass(frozen=True)
-class Truss:
+class Truss(Part):
     name: str
     parent: str
     child: str
@@ -62,7 +76,7 @@ class Truss:
 
 
 @dataclass(frozen=True)
-class Body:
+class Body(Part):
     frame: str
     mass: float
     inertia: Vector
@@ -70,21 +84,19 @@ class Body:
 
 
 @dataclass(frozen=True)
-class Load:
+class Load(Part):
     frame: str
     force: Vector
     moment: Vector
 
 
 @dataclass(frozen=True)
-class JointActuator:
-    name: str
+class JointActuator(Actuator):
     joint: str
 
 
 @dataclass(frozen=True)
-class FrameActuator:
-    name: str
+class FrameActuator(Actuator):
     frame: str
     kind: str
     axis: Vector
@@ -92,15 +104,13 @@ class FrameActuator:
 
 
 @dataclass(frozen=True)
-class JointSensor:
-    name: str
+class JointSensor(Sensor):
     joint: str
     derivative: int
 
 
 @dataclass(frozen=True)
-class FrameSensor:
-    name: str
+class FrameSensor(Sensor):
     frame: str
     kind: str
     axis: Vector
@@ -109,17 +119,11 @@ class FrameSensor:
 
 
 @dataclass(frozen=True)
-class StrainSensor:
-    name: str
+class StrainSensor(Sensor):
     beam: str
     at: float
     fibre: Vector
     derivative: int
-
-
-Actuator = JointActuator | FrameActuator
-Sensor = JointSensor | FrameSensor | StrainSensor
-Part = Beam | Joint | Offset | Point | Weld | Truss | Body | Load | Actuator | Sensor
 
 
 @dataclass(frozen=True)

@@ -41,9 +41,7 @@ class Difference:
         s = np.exp(1j * omega * self._dt) if self._dt else 1j * omega
         shifted = -T
         np.fill_diagonal(shifted, np.where(np.diag(T) == s, 1e-16 * abs(s), s - np.diag(T)))
-        return float(
-            np.linalg.norm(C @ solve_triangular(shifted, B, check_finite=False) + self._system[3], 2)
-        )
+        return float(np.linalg.norm(C @ solve_triangular(shifted, B, check_finite=False) + self._system[3], 2))
 
     def _largest(self, limit: float) -> float:
         if not all(matrix.size for matrix in self._system):

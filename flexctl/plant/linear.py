@@ -1,22 +1,17 @@
-"""`linearize`, and what it returns."""
+"""The linearization about one operating point."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 
 from ..analysis.basis import modal_basis, physical_basis
-from ..analysis.equilibrium import nominal
 from ..analysis.first_order import FirstOrder
 from ..analysis.linearization import Equations
 from ..analysis.modes import Modes, modes_of
-from ..analysis.point import OperatingPoint, state_of
 from ..errors import ModelError, listing
-from ..mesh.mesh import mesh_of
 from ..model import checks
-from ..model.model import Model
 from .plant import Plant
 
 
@@ -79,21 +74,3 @@ class Linearization(Equations):
 
     def __repr__(self) -> str:
         return f"<Linearization in {len(self.coordinates)} coordinates: {listing(self.coordinates)}>"
-
-
-def linearize(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> Linearization:
-    """The exact linear equations about `op`; by default about the drawing, at rest.
-
-    The joints in `lock` follow their nominal motion. All others are free, also those that were held
-    to find `op`. The coordinates are chosen for you: the joints that `op` names, the links'
-    deformations, and such other joints as closed loops leave free.
-    """
-    mesh = mesh_of("linearize", model)
-    op = nominal(model) if op is None else op
-    state = state_of("linearize: op", mesh, op, same_physics=True)
-    locked = [
-        row
-        for name in checks.names("linearize", "lock", lock)
-        for row in mesh.rows_of("linearize, lock", name)
-    ]
-    return Linearization(OperatingPoint(mesh, state, op._named, op._held), locked)

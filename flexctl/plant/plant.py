@@ -11,7 +11,25 @@ from ..model.checks import Array
 from .error import Difference
 
 
-class Plant(ct.StateSpace):
+class Linear(ct.StateSpace):
+    """A `control.StateSpace` that pickles, which python-control's own does not."""
+
+    @classmethod
+    def of(cls, system: Any) -> Linear:
+        if isinstance(system, cls):
+            return system
+        labels = {f"{kind}s": getattr(system, f"{kind}_labels") for kind in ("input", "output", "state")}
+        return cls(system.A, system.B, system.C, system.D, system.dt, remove_useless_states=False, **labels)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in ("updfcn", "outfcn")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        ct.StateSpace.__init__(self, *(state[key] for key in "ABCD"), remove_useless_states=False)
+        self.__dict__.update(state)
+
+
+class Plant(Linear):
     """A `control.StateSpace` of the deviations from an operating point.
 
     Attributes
@@ -22,6 +40,8 @@ class Plant(ct.StateSpace):
         Maps the states to the deviations of `coordinates`.
     coordinates : list of str
         The linearization's coordinates, or the states of the system that was reduced.
+    full : control.StateSpace or None
+        The system that was reduced.
     """
 
     def __init__(
@@ -30,12 +50,13 @@ class Plant(ct.StateSpace):
         op: OperatingPoint | None,
         to_physical: Array,
         coordinates: list[str],
+        full: Any = None,
         difference: Difference | None = None,
         **keywords: Any,
     ) -> None:
         super().__init__(*matrices, remove_useless_states=False, **keywords)
         self.op, self.to_physical, self.coordinates = op, to_physical, coordinates
-        self._difference = difference
+        self.full, self._difference = full, difference
 
     @property
     def error(self) -> float:

@@ -14,7 +14,7 @@ from ..model import checks
 from ..model.checks import Array
 from .error import Difference, continuous
 from .linear import Linearization
-from .plant import Plant
+from .plant import Linear, Plant
 
 
 def reduce(system: Linearization | Any, order: int, method: str = "modal") -> Plant:
@@ -67,6 +67,7 @@ def reduce(system: Linearization | Any, order: int, method: str = "modal") -> Pl
         op=getattr(full, "op", None),
         to_physical=full.to_physical @ to_full if isinstance(full, Plant) else to_full,
         coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
+        full=Linear.of(full),
         difference=Difference(A2, B2, C2, -static, dt, abs(poles[kept]).max()),
     )
 

@@ -29,10 +29,7 @@ class Dynamics:
         bearing = self.rigid | (k > 0) | (c > 0)
         bearing[pinned] = True
         self.active = np.flatnonzero(bearing)
-        gamma = (
-            np.divide(1.0, np.where(k > 0, k, c), out=np.zeros(system.m), where=(k > 0) | (c > 0))
-            * ~self.rigid
-        )
+        gamma = np.divide(1.0, np.where(k > 0, k, c), out=np.zeros(system.m), where=(k > 0) | (c > 0)) * ~self.rigid
         beta = c * gamma
         beta[pinned] = 1
         self._laws = np.array([(self.rigid | (k > 0)), beta, gamma])[:, self.active]
@@ -44,9 +41,7 @@ class Dynamics:
         self.w, self.c = slice(N, N + wiring.states), slice(N + wiring.states, self.z.stop)
         self.size = self.z.stop
         self.residuals, self.jacobians = system.program("residual"), system.program("jacobian")
-        self._force, self._e, self._de, self.y = (
-            self.residuals.blocks[key].place for key in ("force", "e", "de", "y")
-        )
+        self._force, self._e, self._de, self.y = (self.residuals.blocks[key].place for key in ("force", "e", "de", "y"))
         self._lay_out()
 
     def drop(self, rows: Array) -> None:
@@ -62,9 +57,7 @@ class Dynamics:
             result[:, :, row] = motion._law(t)
         return result
 
-    def residual(
-        self, t: Array, state: State, out: Array, z: Array, dw: Array, r: Array, target: Array
-    ) -> Array:
+    def residual(self, t: Array, state: State, out: Array, z: Array, dw: Array, r: Array, target: Array) -> Array:
         """For a batch of states, given the kernel's results `out` for them."""
         R = np.empty((len(out), self.size))
         R[:, self.x] = out[:, self._force]
@@ -85,8 +78,7 @@ class Dynamics:
             row, used = block.rows, np.arange(block.rows.size)
             if name in ("G", "dG"):
                 used = used[
-                    (number[row] >= 0)
-                    & ((name == "G") | (system.damping[row] > 0) | np.isin(row, self.pinned))
+                    (number[row] >= 0) & ((name == "G") | (system.damping[row] > 0) | np.isin(row, self.pinned))
                 ]
                 row = n + number[row]
             self._entries[name] = block.place.start + used, row[used] - n
@@ -116,21 +108,20 @@ class Tangent:
         block = self._dynamics.jacobians.blocks["M"]
         return np.bincount(block.rows, self._values["M"] * x[block.columns], x.size)
 
-    def solver(self, rate: complex, instant: bool = False) -> Callable[[Array], Array]:
+    def solver(self, rate: complex, stiffness: float = 1.0, damping: float = 1.0) -> Callable[[Array], Array]:
         """Solves for a change of the unknowns, when x' and x'' change by rate and rate^2 times as much as x.
 
-        For an `instant`, only x'', s and c change: stiffness and damping remain as a trace, which
-        decides the directions that have no mass.
+        Other weights than 1 serve a single instant, in which the controllers' states stand still.
         """
         d, values = self._dynamics, self._values
-        system, trace = d.system, 1e-4 if instant else 1.0
-        weights = np.array([trace**2, trace * rate, rate**2])
+        system, instant = d.system, damping != 1
+        weights = np.array([stiffness, damping * rate, rate**2])
         law = d.alpha + d.beta * weights[1]
         entries = np.concatenate(
             [
                 *(weight * values[name] for weight, name in zip(weights, "KCM")),
                 law[d._entries["G"][1]] * values["G"],
-                trace * d.beta[d._entries["dG"][1]] * values["dG"],
+                stiffness * d.beta[d._entries["dG"][1]] * values["dG"],
                 values["G"],
                 -d.gamma,
             ]
@@ -151,7 +142,7 @@ class Tangent:
         Jz, Jy = self.controller
         response = mechanism(self._B * scale[:, None])
         if instant:
-            weights[:2] = 0
+            weights[1] = 0
         sensed = Jy @ np.tensordot(weights, self.Y, 1)
         S = np.diag(np.where(np.arange(len(Jz)) < states, rate, 1)) - Jz
         S[:, states:] -= sensed @ response[d.x]

@@ -13,6 +13,10 @@ from ..errors import listing
 from ..model.checks import Array
 from .dynamics import Dynamics, Tangent
 
+# Within an instant only accelerations change. This trace of damping, and its square of stiffness,
+# decide the directions that have no mass.
+_TRACE = 1e-4
+
 
 class Failure(Exception):
     """The run cannot go on, for the reason given."""
@@ -43,22 +47,19 @@ def tangent_at(d: Dynamics, now: Instant, r: Array) -> Tangent:
     return Tangent(d, now.state, d.wiring.jacobian(now.t, now.z, y, r))
 
 
-def make_consistent(
-    d: Dynamics, now: Instant, r: Array, tau: float, rates: Array, accelerations: Array
-) -> None:
-    """Corrects x', x'', s and c, so that rigid rows move as they must and the forces balance.
+def make_consistent(d: Dynamics, now: Instant, r: Array, tau: float, rows: Array, massless: bool = False) -> None:
+    """Corrects the state, so that rigid rows move as they must and the forces balance.
 
-    Rows too stiff to yield within the time `tau` get the given rates and accelerations.
+    `rows` holds values, rates and accelerations for the rows that are too stiff to yield within the time `tau`.
     """
-    system, state = d.system, now.state
-    targets = d.targets(np.array([now.t]))[:, 0]
-    rigid = d.rigid[d.active]
-    law = (d.alpha + d.beta * 1e-4 / tau) * tau
-    tangent = tangent_at(d, now, r)
-    solve = _instant_solver(d, tangent, tau)
+    system, state, rigid = d.system, now.state, d.rigid[d.active]
+    wanted = np.where(rigid, d.targets(np.array([now.t]))[:, 0], rows)
+    law = d.alpha + d.beta * _TRACE / tau
+    solve = _instant_solver(d, tangent_at(d, now, r), tau)
     b = np.zeros(d.size)
-    b[d.s] = law * (system.evaluate("residual", state).de[d.active] - np.where(rigid, targets[1], rates))
-    state.v[d.x] -= solve(b)[d.x] / tau
+    for values, name, goal in ((state.x, "e", wanted[0]), (state.v, "de", wanted[1])):
+        b[d.s] = law * (getattr(system.evaluate("residual", state), name)[d.active] - goal)
+        values[d.x] -= solve(b)[d.x]
 
     for count in range(30):
         b = residual_at(d, now, r)[0]
@@ -66,11 +67,14 @@ def make_consistent(
             return
         if count:
             solve = _instant_solver(d, tangent_at(d, now, r), tau)
-        wanted = np.where(rigid, targets[2], accelerations)
-        b[d.s] = (
-            law * tau * (system.evaluate("curvature", state).dde[d.active] - wanted) * (rigid | (count == 0))
-        )
+        misfit = system.evaluate("curvature", state).dde[d.active] - wanted[2]
+        b[d.s] = law * tau**2 * misfit * (rigid | (count == 0))
         change = solve(b)
+        if massless:
+            # Springs take up what acts on massless parts; left in, it would read as a vast acceleration.
+            state.s[d.active] -= change[d.s]
+            b[d.x] = residual_at(d, now, r)[0][d.x]
+            change = solve(b)
         if not np.isfinite(change).all():
             raise Failure("the forces or the controller's outputs are not finite. Check the controller.")
         state.a[d.x] -= change[d.x] / tau**2
@@ -84,16 +88,12 @@ def make_consistent(
 
 def _instant_solver(d: Dynamics, tangent: Tangent, tau: float) -> Callable[[Array], Array]:
     try:
-        solve = tangent.solver(1 / tau, instant=True)
+        solve = tangent.solver(1 / tau, _TRACE**2, _TRACE)
     except SingularError:
         if not hasattr(tangent, "loop"):
             raise
         raise _algebraic_loop(d) from None
-    if (
-        d.wiring.commands
-        and np.isfinite(tangent.loop).all()
-        and abs(np.linalg.eigvals(tangent.loop)).min() < 1e-6
-    ):
+    if d.wiring.commands and np.isfinite(tangent.loop).all() and abs(np.linalg.eigvals(tangent.loop)).min() < 1e-6:
         raise _algebraic_loop(d)
     return solve
 
@@ -115,9 +115,7 @@ def shortest_time(d: Dynamics, state: State, span: float) -> float:
     D = system.evaluate("jacobian", state)
     mass = D.M.diagonal()
     heaviest = peak(mass * system.size**2) or 1.0
-    lightness = np.divide(
-        1, mass, out=system.size**2 / heaviest, where=mass * system.size**2 > 1e-12 * heaviest
-    )
+    lightness = np.divide(1, mass, out=system.size**2 / heaviest, where=mass * system.size**2 > 1e-12 * heaviest)
     omega = np.sqrt(system.spring[sprung] * (D.G[sprung] ** 2 @ lightness))
     omega = omega[omega > 0]
     return min(1e-4 * span, max(1e-4 / omega.max(), 1e-6 / omega.min())) if omega.size else 1e-6 * span
@@ -126,28 +124,25 @@ def shortest_time(d: Dynamics, state: State, span: float) -> float:
 def has_massless(d: Dynamics, now: Instant, r: Array, tau: float) -> bool:
     """A force moves a mass by an amount that grows with the square of the time; all else is sooner."""
     tangent, b = tangent_at(d, now, r), np.zeros(d.size)
-    tangent.controller = tuple(0 * J for J in tangent.controller)  # type: ignore[assignment]
+    tangent.controller = (0 * tangent.controller[0], 0 * tangent.controller[1])
     b[d.x] = np.random.default_rng(0).uniform(-1, 1, d.system.n) / d.system.size
     long, short = (abs(b @ tangent.solver(k / tau)(b)) for k in (1, 4))
     return bool(long < 12 * short and long * tangent.inertia > 1e-3 * tau**2)
 
 
-def jump(d: Dynamics, now: Instant, r: Array, tau: float) -> None:
-    """Moves the massless parts to where the present forces put them."""
-    last = np.inf
+def jump(d: Dynamics, now: Instant, r: Array, tau: float) -> bool:
+    """Moves the parts with neither mass nor damping to where the present forces put them. True if any moved."""
+    last, start = np.inf, now.state.x[d.x].copy()
     for _ in range(100):
         b = residual_at(d, now, r)[0]
-        b[d.w] = 0
-        change = tangent_at(d, now, r).solver(1 / tau)(b)
+        change = tangent_at(d, now, r).solver(1 / tau, damping=1e10)(b)
         size = peak(change[d.x] / d.system.size)
-        # What remains is the slow creep of the damped parts.
-        if size < 1e-14 or 0.9 * last < size < 1e-5:
-            return
+        # What remains is the masses giving way.
+        if size < 1e-13 or 0.5 * last < size < 1e-5:
+            return peak((now.state.x[d.x] - start) / d.system.size) > 1e-12
         change /= max(1.0, size / 0.3)
         now.state.x[d.x] -= change[d.x]
         now.state.s[d.active] -= change[d.s]
         now.z[d.wiring.states :] -= change[d.c]
         last = size
-    raise Failure(
-        "a part with no mass finds no balance under its load. Add the mass that it has, or a stiffness."
-    )
+    raise Failure("a part with no mass finds no balance under its load. Add the mass that it has, or a stiffness.")

@@ -33,7 +33,7 @@ class Integrator:
         # Jumps are known to about this precision, so signals are read this far to either side.
         self._margin = 1e-12 * self._span + 8 * np.spacing(max(abs(now.t), abs(end)))
         self.dynamics = Dynamics(system, wiring, motion, np.zeros(0, dtype=int))
-        self.steps = 0
+        self.steps = self._settling = 0
         self.strain = np.zeros(system.m)  # the largest value of each row so far
         self._history: list[tuple[float, float]] = []
 
@@ -58,7 +58,7 @@ class Integrator:
         h, previous = min(self._span / 50, longest), None
         for stop in self._stops():
             while self.now.t < stop:
-                step, h = self._advance(stop, min(h, longest), previous)
+                step, h = self._advance(stop, min(h, longest), None if self._settling else previous)
                 yield step
                 self.now, previous = step.end, step
                 if stop - self.now.t <= self._margin:
@@ -70,9 +70,7 @@ class Integrator:
                 previous = None
 
     def _stops(self) -> Array:
-        known = [signal.breaks for signal in self._wiring.sources] + [
-            m._breaks for m in self._motion.values()
-        ]
+        known = [signal.breaks for signal in self._wiring.sources] + [m._breaks for m in self._motion.values()]
         t = np.unique(np.concatenate([[self.now.t, self._end], *known]))
         t = t[(t >= self.now.t) & (t < self._end - 4 * self._margin)]
         return np.append(t[1:][np.diff(t) > self._margin / 2], self._end)
@@ -80,6 +78,9 @@ class Integrator:
     def _advance(self, stop: float, h: float, previous: Step | None) -> tuple[Step, float]:
         """One accepted step, and the length to try next."""
         now, radau, left, rejected = self.now, self._radau, stop - self.now.t, False
+        if self._settling:
+            # What is nearly massless rings after a jump. A few steps that are short for all else damp it out.
+            h = min(h, 1e3 * self._tau, left / 5)
         while True:
             # Equal steps up to the stop: a very short last one would spoil the constraint forces.
             count = np.ceil(left / h / 1.05)
@@ -87,7 +88,7 @@ class Integrator:
             margin = min(self._margin, length / 4)
             t = now.t + length * np.append(0, NODES) + [margin, 0, 0, -margin]
             step = radau.step(now, length, self._wiring.outside(t), previous)
-            if step is not None and step.error <= 1:
+            if step is not None and (step.error <= 1 or self._settling):
                 break
             rejected = True
             radau.refresh(controller=step is None)
@@ -97,6 +98,10 @@ class Integrator:
                     "the step size has vanished. The usual causes are a singular pose, a controller that "
                     "switches without end or returns NaN, and an unstable loop."
                 )
+        if self._settling:
+            self._settling -= 1
+            radau.refresh()
+            return step, length
         growth = min(0.9 * max(step.error, 1e-8) ** -0.25, 1.0 if rejected else 3.5)
         growth = min(growth, 0.8 if radau.iterations > 8 else 1.0 if radau.iterations > 6 else growth)
         if radau.iterations > 2:
@@ -116,14 +121,10 @@ class Integrator:
         self._r = r[1]
         size = self._system.row_size[self.dynamics.active]
         if (
-            rows := self.dynamics.active[
-                jumping(targets[0]) & (abs(targets[0, 1] - targets[0, 0]) > 1e-9 * size)
-            ]
+            rows := self.dynamics.active[jumping(targets[0]) & (abs(targets[0, 1] - targets[0, 0]) > 1e-9 * size)]
         ).size:
             raise Failure(f"the motion of {self._system.parts(rows)} jumps. Prescribe a continuous motion.")
-        kicked = (
-            peak((targets[1, 1] - targets[1, 0]) / size) > 1e-8 * self._tolerance.speed + 1e-12 / self._span
-        )
+        kicked = peak((targets[1, 1] - targets[1, 0]) / size) > 1e-8 * self._tolerance.speed + 1e-12 / self._span
         pushed = bool(jumping(r).any())
         if kicked or (pushed and self._massless):
             self.now.t = sides[1]
@@ -135,16 +136,20 @@ class Integrator:
         d, now = self.dynamics, self.now
         try:
             self._massless = has_massless(d, now, self._r, self._tau)
-            for _ in range(1 + self._massless):
-                rates = self._system.evaluate("residual", now.state).de[d.active]
-                if _:
-                    jump(d, now, self._r, self._tau)
-                make_consistent(d, now, self._r, self._tau, rates, 0 * rates)
+            self._balance()
+            if self._massless and jump(d, now, self._r, self._tau):
+                self._balance()
+                self._settling = 3
         except SingularError:
             raise Failure(
                 "the equations are singular. Check that the pose is no dead centre, and that every "
                 "driven part has a mass."
             ) from None
+
+    def _balance(self) -> None:
+        d, rows = self.dynamics, self._system.evaluate("residual", self.now.state)
+        still = np.array([rows.e, rows.de, 0 * rows.e])[:, d.active]
+        make_consistent(d, self.now, self._r, self._tau, still, self._massless)
 
     def _restructure(self, redundancy: int | None) -> None:
         system, state, d = self._system, self.now.state, self.dynamics
@@ -197,6 +202,8 @@ class Integrator:
 
     def _check_growth(self, e: Array) -> None:
         system, cause = self._system, None
+        if overrun := system.overrun(e):
+            raise Failure(overrun)
         if (torn := np.flatnonzero(abs(e) > 2.5 * system.limit)).size:
             cause = f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, far beyond its range"
         elif peak(self.now.state.x[: system.n] / system.size) > 1e9:
@@ -205,12 +212,8 @@ class Integrator:
             # Exponential growth: twice the speed for twice the steps, and in no more time.
             self._history.append((self.now.t, self._tolerance.speed))
             t, speed = np.array(self._history[-4:]).T
-            runaway = (
-                t.size == 4 and (speed[1:] > 1.7 * speed[:-1]).all() and t[3] - t[2] < 1.3 * (t[1] - t[0])
-            )
+            runaway = t.size == 4 and (speed[1:] > 1.7 * speed[:-1]).all() and t[3] - t[2] < 1.3 * (t[1] - t[0])
             if runaway and self._end - t[3] > 8 * (t[3] - t[2]):
                 cause = "the speed grows exponentially"
         if cause:
-            raise Failure(
-                f"{cause}. If the loop is unstable, check the controller; otherwise, the loads and the mesh."
-            )
+            raise Failure(f"{cause}. If the loop is unstable, check the controller; otherwise, the loads and the mesh.")

@@ -30,7 +30,6 @@ _REAL, _COMPLEX = float(_values[_order[0]].real), complex(_values[_order[1]])
 _TO, _FROM = np.linalg.inv(_vectors[:, _order]), _vectors[:, _order]
 
 _ITERATIONS = 12
-_NEWTON = 1e-3  # of the allowed error: what the iteration leaves behind adds up over the steps
 
 
 @dataclass
@@ -72,7 +71,7 @@ class Radau:
         stages.data[:] = now.state.data
         Z = self._predict(now, h, previous)
         last = np.inf
-        for self.iterations in range(1, _ITERATIONS + 1):  # noqa: B020
+        for self.iterations in range(1, _ITERATIONS + 1):
             z, dw = self._place(now, h, Z, r[1:])
             self._evaluate()
             R = d.residual(t, stages, self._out, z, dw, r[1:], target)
@@ -92,18 +91,19 @@ class Radau:
                 return None
             ratio = size / last if self.iterations > 1 else 0.5
             # The forces lag one iteration behind, so the first ratio says little.
-            settled = size * max(ratio, 0.03) <= _NEWTON * (1 - ratio) or size < 1e-2 * _NEWTON
+            settled = size * max(ratio, 0.03) <= tolerance.newton * (1 - ratio) or size < 1e-2 * tolerance.newton
             if (settled and (self.iterations > 1 or d.wiring.is_linear)) or (
                 self.iterations > 1 and size < 0.1 and tolerance.is_rounding(change[:, d.x])
             ):
                 break
             if self.iterations > 2 and (
-                ratio >= 1 or size * ratio ** (_ITERATIONS - self.iterations) > 10 * _NEWTON
+                ratio >= 1 or size * ratio ** (_ITERATIONS - self.iterations) > 10 * tolerance.newton
             ):
                 return None
             last = size
         else:
             return None
+        assert self._tangent is not None
         z, dw = self._place(now, h, Z, r[1:])
         tolerance.observe(stages.x[:, d.x], stages.v[:, d.x], self._out[:, d.y], z[:, : dw.shape[1]])
         tolerance.prepare(self._tangent, now.state.x[d.x], _REAL / h)
@@ -129,9 +129,7 @@ class Radau:
         stages.u[:] = d.wiring.actuators(z, r)
         return z, slopes @ Z[:, d.w]
 
-    def _factors(
-        self, now: Instant, h: float, t: float, z: Array, r: Array
-    ) -> tuple[Callable[[Array], Array], ...]:
+    def _factors(self, now: Instant, h: float, t: float, z: Array, r: Array) -> tuple[Callable[[Array], Array], ...]:
         if self._solvers is None or abs(self._solvers[0] / h - 1) > 1e-6:
             d = self._d
             if self._controller is None:
@@ -154,9 +152,7 @@ class Radau:
         # Solving with the iteration matrix filters out the constraints and the stiff modes.
         error = solve(defect)
         interpolation = 0.1 * h * (now.state.v - back @ stages.v)[d.x]
-        size = max(
-            tolerance.of_positions(np.array([interpolation, error[d.x]])), tolerance.of_controller(error[d.w])
-        )
+        size = max(tolerance.of_positions(np.array([interpolation, error[d.x]])), tolerance.of_controller(error[d.w]))
         rates = tolerance.of_rates(error[d.x])
         if rates > 1:
             # A velocity with no mass behind it may jump, which no shorter step cures.

@@ -54,7 +54,7 @@ class Recorder:
         # A step's polynomials give positions and the rates of free joints; the rest takes a solve.
         looped = not mesh.system.tree.all()
         self._exact = bool(record or self._held) or any(
-            part.derivative > (isinstance(part, parts.JointSensor) and not looped)
+            getattr(part, "derivative", 0) > (isinstance(part, parts.JointSensor) and not looped)
             or getattr(part, "kind", "") in ("gyro", "accelerometer")
             for part in mesh.drawing.parts
             if isinstance(part, parts.Sensor)
@@ -120,11 +120,16 @@ class Recorder:
     def _correct(self, d: Dynamics, step: Step, states: Any, z: Array, r: Array, powers: Array) -> None:
         e = d.residuals(np.vstack([step.start.state.data, step.stages.data]))[:, d._e][:, d.active]
         curve = CUBIC @ (e - e[0])
-        rates = (powers[:, :3] * [1, 2, 3]) @ curve[1:] / step.h
-        accelerations = (powers[:, :2] * [2, 6]) @ curve[2:] / step.h**2
+        rows = np.array(
+            [
+                e[0] + powers @ curve,
+                (powers[:, :3] * [1, 2, 3]) @ curve[1:] / step.h,
+                (powers[:, :2] * [2, 6]) @ curve[2:] / step.h**2,
+            ]
+        )
         for i in range(len(z)) if self._exact else [len(z) - 1]:
             now = Instant(self._t[self._count + i], states.like(states.data[i]), z[i])
-            make_consistent(d, now, r[i], 0.1 * step.h, rates[i], accelerations[i])
+            make_consistent(d, now, r[i], 0.1 * step.h, rows[:, i])
 
     def _keep(self, data: Array, z: Array) -> None:
         mesh, rows = self._mesh, slice(self._count, self._count + len(data))
@@ -135,8 +140,7 @@ class Recorder:
             hand_to_actuators(mesh, states, values, self._held, self._wiring.fed)
         self._y[rows], self._u[rows], self._w[rows] = values.y, states.u, z[:, : self._wiring.states]
         kept = [
-            OperatingPoint(mesh, states.like(row), self._held, self._held)
-            for row in data[0 if self._record else -1 :]
+            OperatingPoint(mesh, states.like(row), self._held, self._held) for row in data[0 if self._record else -1 :]
         ]
         self._points[0 if not self._record else len(self._points) :] = kept
         self._count = rows.stop

@@ -91,9 +91,7 @@ def simulate(
     hidden = None if progress is None else not progress
     try:
         with (
-            tqdm(
-                total=t[-1] - t[0], disable=hidden, delay=0 if progress else 2, leave=False, bar_format=style
-            ) as bar,
+            tqdm(total=t[-1] - t[0], disable=hidden, delay=0 if progress else 2, leave=False, bar_format=style) as bar,
             np.errstate(over="ignore", invalid="ignore"),
         ):
             integrator.start()
@@ -111,9 +109,7 @@ def simulate(
     return run
 
 
-def _initial(
-    mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: checks.Array
-) -> State:
+def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: checks.Array) -> State:
     system, rows = mesh.system, list(motions)
     values, rates = ({row: float(m._derivative(t[0], k)) for row, m in motions.items()} for k in (0, 1))
     if start is not None:
@@ -135,10 +131,7 @@ def _initial(
                 f"{WHERE}: motion[{name!r}] begins at {values[row]:.9g}, but start has that joint at "
                 f"{now.e[row]:.9g}. Make the two agree."
             )
-        if (
-            start is not None
-            and abs(now.de[row] - rates[row]) > 1e-2 * abs(motion.rate(t)).max() + 1e-12 * size
-        ):
+        if start is not None and abs(now.de[row] - rates[row]) > 1e-2 * abs(motion.rate(t)).max() + 1e-12 * size:
             warn(
                 f"{WHERE}: motion[{name!r}] begins at the rate {rates[row]:.6g}, but start has {now.de[row]:.6g}. "
                 "The run begins with an impact, whose impulse is not among the forces."

@@ -38,9 +38,7 @@ def source(where: str, key: str, given: Any, timepts: Array) -> Source:
     if y.ndim == 0:
         return Source(lambda t: np.full(t.shape, y), np.zeros(0))
     if y.shape != timepts.shape:
-        raise ModelError(
-            f"{where}: {key} has shape {y.shape}. Give one value for each of the {timepts.size} timepts."
-        )
+        raise ModelError(f"{where}: {key} has shape {y.shape}. Give one value for each of the {timepts.size} timepts.")
     slopes = np.diff(y) / np.diff(timepts)
     bent = abs(np.diff(slopes)) > 1e-9 * (abs(slopes[1:]) + abs(slopes[:-1]))
     return Source(lambda t: np.interp(t, timepts, y), timepts[1:-1][bent])
@@ -57,9 +55,7 @@ def prescribed(where: str, key: str, given: Any, timepts: Array) -> Motion:
         )
     y = checks.array(where, key, given)
     if y.ndim and y.shape != timepts.shape:
-        raise ModelError(
-            f"{where}: {key} has shape {y.shape}. Give one value for each of the {timepts.size} timepts."
-        )
+        raise ModelError(f"{where}: {key} has shape {y.shape}. Give one value for each of the {timepts.size} timepts.")
     return Motion.samples(timepts, y) if y.ndim else Motion.constant(float(y))
 
 
@@ -78,18 +74,12 @@ def _sampler(where: str, key: str, function: Callable[[float], Any]) -> Callable
     return values
 
 
-def _scan(
-    values: Callable[[Array], Array], function: Callable[[Any], Any], timepts: Array
-) -> tuple[Array, Array]:
+def _scan(values: Callable[[Array], Array], function: Callable[[Any], Any], timepts: Array) -> tuple[Array, Array]:
     t = np.union1d(np.linspace(timepts[0], timepts[-1], _SCAN + 1), timepts)
     try:
         # Most formulas take all times at once. Whatever else happens here, one at a time decides.
         y = np.asarray(function(t.copy()), dtype=float)
-        if (
-            y.shape == t.shape
-            and np.isfinite(y).all()
-            and np.allclose(y[::1021], values(t[::1021]), 1e-12, 0)
-        ):
+        if y.shape == t.shape and np.isfinite(y).all() and np.allclose(y[::1021], values(t[::1021]), 1e-12, 0):
             return t, y
     except Exception:
         pass
@@ -125,9 +115,7 @@ def _pieces(t: Array, y: Array, first: int, last: int, tolerance: float) -> list
     return _pieces(t, y, first, middle, tolerance) + _pieces(t, y, middle, last, tolerance)
 
 
-def _jump(
-    values: Callable[[Array], Array], a: float, b: float, ya: float, yb: float, tolerance: float
-) -> float | None:
+def _jump(values: Callable[[Array], Array], a: float, b: float, ya: float, yb: float, tolerance: float) -> float | None:
     """The first instant after a jump between a and b, by bisection."""
     least, shortest = max(tolerance, abs(yb - ya) / 8), 1e-12 * (b - a)
     while abs(yb - ya) > least:

@@ -26,9 +26,7 @@ def idle_rows(system: System, state: State, rigid: Array) -> Array:
     N = N @ null_space(D.G[np.flatnonzero(resisting)] @ T @ N / system.row_size[resisting, None], 1e-9)
     for A in (D.C, D.K):
         N = N @ null_space((T @ N).T @ (A @ (T @ N)), 1e-7 * peak(size * (abs(A) @ size)))
-    return (
-        np.sort(rows[qr(N.T, mode="r", pivoting=True)[1][: N.shape[1]]]) if N.size else np.zeros(0, dtype=int)
-    )
+    return np.sort(rows[qr(N.T, mode="r", pivoting=True)[1][: N.shape[1]]]) if N.size else np.zeros(0, dtype=int)
 
 
 def redundant_rows(system: System, state: State, rigid: Array, count: int | None = None) -> Array:

@@ -25,6 +25,8 @@ class Tolerance:
 
     def __init__(self, rtol: float, size: Array, start: Instant, y: Array, states: int) -> None:
         self._rtol, self._size = rtol, size
+        # The share left to Newton's method. Its errors add up, while the method's own are far below their estimate.
+        self.newton = 0.03 * rtol**0.5
         self._x0, self._y0 = start.state.x[: size.size].copy(), y.copy()
         self._reach = self.speed = 0.0
         self._y_range, self._w_range = np.zeros(y.size), np.zeros(states)

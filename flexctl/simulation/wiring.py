@@ -25,9 +25,7 @@ class Wiring:
     """
 
     def __init__(self, mesh: Mesh, controller: Any, inputs: Mapping[str, Any], timepts: Array) -> None:
-        given = (
-            controller if isinstance(controller, list | tuple) else [] if controller is None else [controller]
-        )
+        given = controller if isinstance(controller, list | tuple) else [] if controller is None else [controller]
         systems = [_continuous(system) for system in given]
         self.commands = [name for system in systems for name in system.output_labels]
         self.state_names = [name for system in systems for name in system.state_labels]
@@ -130,15 +128,11 @@ def _continuous(system: Any) -> Any:
             f"{WHERE}: the controller is {system!r}. Give a python-control system with named inputs and outputs."
         )
     if system.isdtime(strict=True):
-        raise ModelError(
-            f"{WHERE}: controller {system.name!r} is sampled (dt = {system.dt}). Give a continuous one."
-        )
+        raise ModelError(f"{WHERE}: controller {system.name!r} is sampled (dt = {system.dt}). Give a continuous one.")
     if (len(system.input_labels), len(system.output_labels)) != (system.ninputs, system.noutputs):
         raise ModelError(f"{WHERE}: controller {system.name!r} repeats a signal's name. Name each once.")
     if isinstance(system, ct.StateSpace) and not all(np.isfinite(getattr(system, k)).all() for k in "ABCD"):
-        raise ModelError(
-            f"{WHERE}: controller {system.name!r} has NaN or infinity in its matrices. Check its design."
-        )
+        raise ModelError(f"{WHERE}: controller {system.name!r} has NaN or infinity in its matrices. Check its design.")
     return system
 
 

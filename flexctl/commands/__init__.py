@@ -1,0 +1,1 @@
+"""What each subcommand of `flexctl` does. cli.py parses the arguments."""
