@@ -10,6 +10,7 @@ from ..elements import joints
 from ..engine.system import Row
 from ..model import parts
 from ..model.checks import Array
+from ..model.flexible import FlexibleBody
 from .layout import ACTUATED, PARTICLE, PLAIN, SPRUNG, TRUSS, Frame, Layout, place
 
 
@@ -103,7 +104,7 @@ def _is_particle(layout: Layout, name: str) -> bool:
         match part:
             case parts.Beam():
                 return name in (part.parent, part.end)
-            case parts.Joint() | parts.Offset():
+            case parts.Joint() | parts.Offset() | FlexibleBody():
                 return name == part.parent
             case parts.Weld():
                 apart = layout.drawing.frames[part.a] != layout.drawing.frames[part.b]

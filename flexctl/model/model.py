@@ -8,14 +8,16 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ..display import Table, Tabular
 from ..errors import ModelError, listing, require_known
 from . import checks, parts
-from .builder import Mechanism
+from .flexible import FlexibleBodies
 from .record import recorded
 from .section import fibre_position
+from .summary import model_tables
 
 
-class Model(Mechanism):
+class Model(Tabular, FlexibleBodies):
     """A mechanism, drawn once: unstrained, with every joint at zero.
 
     Units are SI and radians. All points and directions are given in the ground axes of the drawing.
@@ -110,6 +112,9 @@ class Model(Mechanism):
         counts = Counter(call.method for call in self._calls)
         contents = "".join(f", {kind}: {count}" for kind, count in counts.items())
         return f"<Model: {'planar' if self._dim == 2 else 'spatial'}{contents}>"
+
+    def _tables(self) -> list[Table]:
+        return model_tables(self)
 
     def _signal(self, kind: str, name: str, **places: str | None) -> str:
         where = f"{kind} {name!r}"
