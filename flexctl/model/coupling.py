@@ -1,0 +1,39 @@
+"""Couplings between joints: gears, belts and mimic joints."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import ModelError, listing, require_known
+from . import checks, parts
+from .builder import Mechanism
+from .record import recorded
+
+
+@dataclass(frozen=True)
+class Coupling(parts.Part):
+    joint: str
+    leader: str
+    ratio: float
+    offset: float
+
+
+class Couplings(Mechanism):
+    @recorded
+    def couple(self, joint: str, leader: str, ratio: float = 1.0, offset: float = 0.0) -> None:
+        """A rigid, lossless tie between two joint coordinates:  joint = ratio * leader + offset.
+
+        It stands for a gear pair, a belt, a rack (`ratio` in m/rad) or a URDF's mimic joint. A force
+        on `joint` reaches `leader` multiplied by `ratio`.
+        """
+        where = f"coupling of {joint!r} to {leader!r}"
+        for name in (joint, leader):
+            require_known(where, name, self._joints, "joint")
+            if len(self._joints[name]) > 1:
+                raise ModelError(
+                    f"{where}: joint {name!r} has several coordinates. Name one of {listing(self._joints[name])}."
+                )
+        if joint == leader:
+            raise ModelError(f"{where}: a joint cannot follow itself. Name two joints.")
+        factor, shift = checks.number(where, "ratio", ratio), checks.number(where, "offset", offset)
+        self._parts.append(Coupling(joint, leader, factor, shift))
