@@ -221,3 +221,13 @@ def slider_crank(rod=None, elements=3):
     m.sensor("angle", joint="crank")
     m.sensor("x", joint="piston")
     return m
+
+
+def oscillator(omega=20.0, zeta=0.0, mass=1.0):
+    m = fc.Model(planar=True)
+    m.slider("x", "ground", axis=(1, 0), stiffness=mass * omega**2, damping=2 * zeta * omega * mass)
+    m.body("x", mass=mass)
+    m.actuator("f", joint="x")
+    for k, name in enumerate("xva"):
+        m.sensor(name, joint="x", derivative=k)
+    return m

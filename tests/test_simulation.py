@@ -2,7 +2,7 @@ import control as ct
 import mechanisms as cases
 import numpy as np
 import pytest
-from mechanisms import G, pendulum, slider_crank
+from mechanisms import G, oscillator, pendulum, slider_crank
 from numpy.testing import assert_allclose
 from scipy.special import ellipj, ellipk
 
@@ -74,16 +74,6 @@ def test_the_error_falls_with_the_tolerance():
     exact = 2 * np.arcsin(k * ellipj(ellipk(k**2) - (G / 0.7) ** 0.5 * t, k**2)[0])
     for rtol in (1e-4, 1e-6, 1e-8, 1e-10):
         assert abs(fc.simulate(model, t, start=start, rtol=rtol).outputs["angle"] - exact).max() < 30 * rtol
-
-
-def oscillator(omega=20.0, zeta=0.0, mass=1.0):
-    m = fc.Model(planar=True)
-    m.slider("x", "ground", axis=(1, 0), stiffness=mass * omega**2, damping=2 * zeta * omega * mass)
-    m.body("x", mass=mass)
-    m.actuator("f", joint="x")
-    for k, name in enumerate("xva"):
-        m.sensor(name, joint="x", derivative=k)
-    return m
 
 
 @pytest.mark.parametrize("force", [1e-5, 1.0, 1e4])

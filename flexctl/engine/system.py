@@ -8,10 +8,10 @@ s = stiffness * e + damping * e', or e = a given value if the row is rigid or he
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .program import Group, Program
 
 # Up to this many coordinates, dense matrices beat the overhead of sparse ones.
 _DENSE = 120
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,7 @@ class System:
         self.limit = np.array([row.limit for row in rows], dtype=float)
         self.dense = self.n <= _DENSE
         self._programs: dict[str, Program] = {}
+        self._cache: dict[Any, Any] = {}
 
     def drawing(self) -> State:
         """At rest in the drawing, with no forces."""
@@ -126,6 +128,12 @@ class System:
             sizes |= {"u": self.inputs, "y": self.outputs}
             self._programs[kernel] = Program(self._groups, kernel, sizes, self.drawing().data.size)
         return self._programs[kernel]
+
+    def cached(self, key: Any, make: Callable[[], Result]) -> Result:
+        """Keeps the last few things worked out for this system."""
+        result = self._cache.pop(key) if key in self._cache else make()
+        self._cache = dict([*self._cache.items(), (key, result)][-24:])
+        return result
 
     def evaluate(self, kernel: str, state: State) -> Values:
         program = self.program(kernel)
@@ -161,7 +169,7 @@ class System:
 
     def overrun(self, e: Array) -> str | None:
         """What is wrong, if a row is beyond its travel."""
-        for i, (low, high, advice) in self._travels:
+        for i, (low, high, advice) in self.travels:
             if not low <= e[i] <= high:
                 return (
                     f"{self.rows[i].part} is at {e[i]:.6g}, outside its travel from {low:.6g} to {high:.6g}. {advice}"
@@ -169,5 +177,5 @@ class System:
         return None
 
     @cached_property
-    def _travels(self) -> list[tuple[int, tuple[float, float, str]]]:
+    def travels(self) -> list[tuple[int, tuple[float, float, str]]]:
         return [(i, row.travel) for i, row in enumerate(self.rows) if row.travel]

@@ -1,8 +1,8 @@
-"""Chooses the steps, and watches over the run."""
+"""Leads a stepper from stop to stop, and watches over the run."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -10,210 +10,206 @@ from ..engine.linalg import SingularError, peak
 from ..engine.system import System
 from ..model.checks import Array
 from ..model.motion import Motion
+from .course import PAUSED, STUCK, UNBALANCED, Course, Failure, Instant, Track
 from .dynamics import Dynamics
-from .instant import Failure, Instant, has_massless, jump, make_consistent, residual_at, shortest_time
-from .radau import NODES, Radau, Step
-from .structure import idle_rows, redundant_rows
-from .tolerance import Tolerance
+from .instant import check_loop, has_massless, jump, make_consistent, residual_at, unbalanced
+from .native import stepper_for
+from .sampled import Clock, Flaws
+from .structure import idle_rows, redundant_rows, shortest_time
+from .watch import Watch
 from .wiring import Wiring
 
 
 class Integrator:
     def __init__(
-        self,
-        system: System,
-        wiring: Wiring,
-        motion: Mapping[int, Motion],
-        now: Instant,
-        end: float,
-        rtol: float,
+        self, system: System, wiring: Wiring, motion: Mapping[int, Motion], now: Instant, timepts: Array, course: Course
     ) -> None:
-        self._system, self._wiring, self._motion, self._rtol = system, wiring, motion, rtol
-        self.now, self._end, self._span = now, end, end - now.t
-        # Jumps are known to about this precision, so signals are read this far to either side.
-        self._margin = 1e-12 * self._span + 8 * np.spacing(max(abs(now.t), abs(end)))
-        self.dynamics = Dynamics(system, wiring, motion, np.zeros(0, dtype=int))
-        self.steps = self._settling = 0
-        self.strain = np.zeros(system.m)  # the largest value of each row so far
-        self._history: list[tuple[float, float]] = []
+        self._system, self._wiring, self._motion = system, wiring, motion
+        self.now, self._timepts, self.course = now, timepts, course
+        self._end, self._span = float(timepts[-1]), float(timepts[-1] - timepts[0])
+        course.t, course.h = now.t, self._span / 50
+        course.margin = 1e-12 * self._span + 8 * np.spacing(max(abs(now.t), abs(self._end)))
+        self._rigid = system.rigid.copy()
+        self._rigid[list(motion)] = True
 
-    def start(self) -> None:
-        """Makes the first instant consistent."""
-        system, now = self._system, self.now
-        self._r = self._wiring.outside(np.array([now.t + self._margin]))[0]
-        self._tau = shortest_time(self.dynamics, now.state, self._span)
-        self._restructure(None)
+    def start(self, flaws: Flaws, exact_samples: bool) -> Track:
+        """Makes the first instant consistent, and takes the first samples."""
+        system, wiring, now, course = self._system, self._wiring, self.now, self.course
+        key = (Integrator, now.state.data.tobytes(), self._rigid.tobytes())
+        course.tau, pinned, dropped = system.cached(
+            key, lambda: (shortest_time(system, now.state, self._rigid), *self._choose_rows(None))
+        )
+        course.tau = min(course.tau, (1e-4 if np.isfinite(course.tau) else 1e-6) * self._span)
+        self._d = Dynamics(system, wiring, self._motion, pinned, dropped)
+        self._massless = system.cached((*key, course.tau), self._has_massless)
+        if wiring.commands:
+            check_loop(self._d, now, self._outside(course.margin), course.tau)
         self._restart()
-        if self.dynamics.pinned.size:
+
+        self._exact_samples, self._out = exact_samples, np.empty(self._d.residuals.outputs)
+        self._evaluate = self._d.residuals.bind(now.state.data, self._out)
+        self._clock = Clock(wiring.clocked, flaws, now.t, course.margin)
+        if wiring.clocked:
+            self._tick()
+            self._restart()
+        if pinned.size:
             # Only now are the forces known, and with them the geometric stiffness.
             self._restructure(None)
-            self._restart()
-            self._check_pins(1e-8)
-        y = residual_at(self.dynamics, now, self._r)[1]
-        self._tolerance = Tolerance(self._rtol, system.size, now, y, self._wiring.states)
-        self._radau = Radau(self.dynamics, self._tolerance, now.state)
+        r = self._outside(course.margin)
+        self.track = Track(course, now, residual_at(self._d, now, r)[1], self._timepts, r.size, wiring.states)
+        self._watch = Watch(system, self.track, self._end)
+        self._watch.check_pins(self._d, 1e-8)
+        self._stepper = stepper_for(self._d, self.track, self._stops())
+        self.track.log[0] = np.concatenate([now.state.data, now.z, r])
+        course.reported = course.filled = 1
+        return self.track
 
-    def run(self, longest: float) -> Iterator[Step]:
-        """Yields each accepted step."""
-        h, previous = min(self._span / 50, longest), None
-        for stop in self._stops():
-            while self.now.t < stop:
-                step, h = self._advance(stop, min(h, longest), None if self._settling else previous)
-                yield step
-                self.now, previous = step.end, step
-                if stop - self.now.t <= self._margin:
-                    self.now.t = stop
-                self.steps += 1
-                if self._supervise():
-                    previous = None
-            if stop < self._end and self._jumps(stop):
-                previous = None
+    def run(self, flush: Callable[[], None], progress: Callable[[float], None]) -> None:
+        """`flush` empties the track's log."""
+        course, clock, watch, log, timepts = self.course, self._clock, self._watch, self.track.log, self._timepts
+        stops = self._stops()
+        jumps = self._jumps(stops)
+        for stop, jumping in zip(stops.tolist(), jumps):
+            while course.t < stop:
+                goal = clock.next if clock.next < stop - course.margin else stop
+                if (room := course.reported - course.filled + len(log)) < timepts.size:
+                    # No more times can be passed than the log holds.
+                    if 2 * course.filled > len(log):
+                        flush()
+                        continue
+                    if timepts[room] < goal - 100 * course.margin:
+                        goal = float(timepts[room])
+                status = self._stepper.advance(goal, watch.next_look(self._d))
+                if status != PAUSED:
+                    self._recover(status)
+                elif course.t < goal or watch.is_due():
+                    progress(course.t)
+                    if watch.look(self._d):
+                        self._restructure(self._d.layout.dropped.size)
+                        watch.check_pins(self._d, 1e-3)
+                if course.t >= clock.next - course.margin:
+                    self._tick()
+            if jumping:
+                self._cross(jumping)
+        watch.look(self._d)
+        if not self._stepper.finish():
+            raise unbalanced(self._d)
+        flush()
+        log[0], course.filled, course.reported = self.track.last, 1, course.reported + 1
+        flush()
+
+    def _outside(self, aside: float) -> Array:
+        return self._wiring.outside(np.array([self.course.t + aside]))[0]
 
     def _stops(self) -> Array:
         known = [signal.breaks for signal in self._wiring.sources] + [m._breaks for m in self._motion.values()]
-        t = np.unique(np.concatenate([[self.now.t, self._end], *known]))
-        t = t[(t >= self.now.t) & (t < self._end - 4 * self._margin)]
-        return np.append(t[1:][np.diff(t) > self._margin / 2], self._end)
+        begin, margin = self._timepts[0], self.course.margin
+        t = np.unique(np.concatenate([[begin], *known]))
+        t = t[(t >= begin) & (t < self._end - 4 * margin)]
+        return np.append(t[1:][np.diff(t) > margin / 2], self._end)
 
-    def _advance(self, stop: float, h: float, previous: Step | None) -> tuple[Step, float]:
-        """One accepted step, and the length to try next."""
-        now, radau, left, rejected = self.now, self._radau, stop - self.now.t, False
-        if self._settling:
-            # What is nearly massless rings after a jump. A few steps that are short for all else damp it out.
-            h = min(h, 1e3 * self._tau, left / 5)
-        while True:
-            # Equal steps up to the stop: a very short last one would spoil the constraint forces.
-            count = np.ceil(left / h / 1.05)
-            length = left / count if count <= 4 else h
-            margin = min(self._margin, length / 4)
-            t = now.t + length * np.append(0, NODES) + [margin, 0, 0, -margin]
-            step = radau.step(now, length, self._wiring.outside(t), previous)
-            if step is not None and (step.error <= 1 or self._settling):
-                break
-            rejected = True
-            radau.refresh(controller=step is None)
-            h = length * (0.4 if step is None else max(0.1, 0.85 * step.error**-0.25))
-            if h < 10 * self._margin:
-                raise Failure(
-                    "the step size has vanished. The usual causes are a singular pose, a controller that "
-                    "switches without end or returns NaN, and an unstable loop."
-                )
-        if self._settling:
-            self._settling -= 1
-            radau.refresh()
-            return step, length
-        growth = min(0.9 * max(step.error, 1e-8) ** -0.25, 1.0 if rejected else 3.5)
-        growth = min(growth, 0.8 if radau.iterations > 8 else 1.0 if radau.iterations > 6 else growth)
-        if radau.iterations > 2:
-            radau.refresh(controller=radau.iterations > 4)
-        elif 0.95 < growth < 1.25:
-            growth = 1.0  # keeps the factors
-        return step, max(length * growth, h if growth > 1 else 0)
+    def _jumps(self, stops: Array) -> list[str]:
+        """What jumps at each stop: nothing, "force", "rate", or the motion of some part."""
+        jumps = np.full(stops.size, "", dtype=object)
+        if stops.size == 1:
+            return [""]
+        sides = (stops[:-1] + self.course.margin * np.array([[-1], [1], [3]])).ravel()
 
-    def _jumps(self, t: float) -> bool:
-        """Carries the state across a stop. True if a signal jumps there."""
-        sides = np.array([t - self._margin, t + self._margin, t + 3 * self._margin])
-        r, targets = self._wiring.outside(sides), self.dynamics.targets(sides)
+        def jumping(values: Array, least: float) -> Array:
+            before, after, later = values.reshape(3, -1)
+            return np.append(abs(after - before) > 1e3 * abs(later - after) + 1e-9 * abs(before) + least, False)
 
-        def jumping(values: Array) -> Array:
-            return abs(values[1] - values[0]) > 1e3 * abs(values[2] - values[1]) + 1e-9 * abs(values[0])
+        for signal in self._wiring.sources:
+            jumps[jumping(signal.values(sides), 0)] = "force"
+        for row, motion in self._motion.items():
+            value, rate, _ = np.broadcast_arrays(*motion._law(sides))
+            jumps[jumping(rate, 1e-9 * self._system.row_size[row] / self._span)] = "rate"
+            jumps[jumping(value, 1e-9 * self._system.row_size[row])] = self._system.parts([row])
+        return list(jumps)
 
-        self._r = r[1]
-        size = self._system.row_size[self.dynamics.active]
-        if (
-            rows := self.dynamics.active[jumping(targets[0]) & (abs(targets[0, 1] - targets[0, 0]) > 1e-9 * size)]
-        ).size:
-            raise Failure(f"the motion of {self._system.parts(rows)} jumps. Prescribe a continuous motion.")
-        kicked = peak((targets[1, 1] - targets[1, 0]) / size) > 1e-8 * self._tolerance.speed + 1e-12 / self._span
-        pushed = bool(jumping(r).any())
-        if kicked or (pushed and self._massless):
-            self.now.t = sides[1]
+    def _cross(self, jumping: str) -> None:
+        if jumping not in ("force", "rate"):
+            raise Failure(f"the motion of {jumping} jumps. Prescribe a continuous motion.")
+        self.course.continued = 0
+        if jumping == "rate" or self._massless:
             self._restart()
-            self.now.t = t
-        return kicked or pushed
 
-    def _restart(self) -> None:
-        d, now = self.dynamics, self.now
+    def _tick(self) -> None:
+        self._clock.tick(self.course.t, self._wiring.signals, self._sense)
+        # A restart at every sample would be slow, so it waits until a step shows the need.
+        self.course.impatient = self._massless
+
+    def _sense(self) -> None:
+        wiring, signals = self._wiring, self._wiring.signals
+        if self._exact_samples and self.course.steps:
+            if not self._stepper.finish():
+                raise unbalanced(self._d)
+            state, z, _ = self.track.unpack(self.track.last)
+            out = self._d.residuals(state.data)
+        else:
+            self._evaluate()
+            out, z = self._out, self.now.z
+        signals[wiring.y] = out[self._d.y]
+        if wiring.size:
+            signals[: wiring.size] = z
+        for place, signal in wiring.sampled_sources:
+            signals[place] = signal.values(np.array([self.course.t + self.course.margin]))[0]
+
+    def _recover(self, status: int) -> None:
+        if status == STUCK:
+            self._restart()
+        elif status == UNBALANCED:
+            raise unbalanced(self._d)
+        elif not np.isfinite(self._wiring.held).all():
+            raise Failure("a sampled controller's output is not finite. Check the controller, and that it is stable.")
+        else:
+            raise Failure(
+                "the step size has vanished. The usual causes are a singular pose, a controller that "
+                "switches without end or returns NaN, and an unstable loop."
+            )
+
+    def _has_massless(self) -> bool:
         try:
-            self._massless = has_massless(d, now, self._r, self._tau)
-            self._balance()
-            if self._massless and jump(d, now, self._r, self._tau):
-                self._balance()
-                self._settling = 3
+            return has_massless(self._d, self.now, self.course.tau)
         except SingularError:
             raise Failure(
-                "the equations are singular. Check that the pose is no dead centre, and that every "
-                "driven part has a mass."
+                "the equations are singular. Check that the pose is no dead centre, and that every driven "
+                "part has a mass."
             ) from None
 
-    def _balance(self) -> None:
-        d, rows = self.dynamics, self._system.evaluate("residual", self.now.state)
-        still = np.array([rows.e, rows.de, 0 * rows.e])[:, d.active]
-        make_consistent(d, self.now, self._r, self._tau, still, self._massless)
+    def _restart(self) -> None:
+        """Makes the state consistent with the signals just after the present."""
+        d, now, course = self._d, self.now, self.course
+        now.t, r = course.t + course.margin * (course.steps > 0), self._outside(course.margin)
+
+        def balance() -> None:
+            out = d.residuals(now.state.data)
+            still = np.array([out[d.e], out[d.de], 0 * out[d.e]])[:, d.layout.active]
+            if not make_consistent(d, now, r, course.tau, still, self._massless):
+                raise unbalanced(d)
+
+        if not np.isfinite(r).all():
+            self._recover(-1)
+        try:
+            balance()
+            if self._massless and jump(d, now, r, course.tau):
+                balance()
+                course.settling = 3
+        except SingularError:
+            raise unbalanced(d) from None
+        course.continued = course.impatient = 0
+
+    def _choose_rows(self, redundancy: int | None) -> tuple[Array, Array]:
+        state = self.now.state
+        return idle_rows(self._system, state, self._rigid), redundant_rows(self._system, state, self._rigid, redundancy)
 
     def _restructure(self, redundancy: int | None) -> None:
-        system, state, d = self._system, self.now.state, self.dynamics
-        pinned = idle_rows(system, state, d.rigid)
-        if not np.array_equal(pinned, d.pinned):
-            state.s[d.pinned] = 0
-            self.dynamics = d = Dynamics(system, self._wiring, self._motion, pinned)
-        d.drop(redundant_rows(system, state, d.rigid, redundancy))
-        self._chosen_at = state.x.copy()
-
-    def _check_pins(self, share: float) -> None:
-        system, state, rows = self._system, self.now.state, self.dynamics.pinned
-        forces = abs(state.s) * system.row_size
-        if (loaded := rows[forces[rows] > share * forces.max() + 1e-300]).size:
-            raise Failure(
-                f"{system.parts(loaded)} has no mass, damping or stiffness in a direction in which it is "
-                "loaded. Add the body that it moves, or prescribe its motion."
-            )
-
-    def _supervise(self) -> bool:
-        """Checks the state just reached. True if the equations have changed."""
-        system, state, d = self._system, self.now.state, self.dynamics
-        system.remember(state)
-        e = system.evaluate("residual", state).e
-        np.maximum(self.strain, abs(e), out=self.strain)
-        self._check_growth(e)
-        if not d.dropped.size and not d.pinned.size:
-            return False
-        target = d.targets(np.array([self.now.t]))[0, 0, np.searchsorted(d.active, d.dropped)]
-        misfit = abs(e[d.dropped] - target) / system.row_size[d.dropped]
-        if (broken := d.dropped[misfit > max(1e-6, 0.1 * self._rtol)]).size:
-            raise Failure(
-                f"the loop closed by {system.parts(broken)} does not stay closed. Start away from a singular "
-                "pose, prescribe no more joints than the loop has freedoms, and give a beam that must "
-                "stretch a finite EA."
-            )
-        forces = abs(state.s) * system.row_size
-        loaded = peak(forces[d.pinned]) > 1e-5 * forces.max()
-        if not loaded and peak((state.x - self._chosen_at)[d.x] / system.size) < 0.1:
-            return False
-        before = d.dropped
-        self._restructure(before.size)
-        self._check_pins(1e-3)
-        if self.dynamics is d and np.array_equal(before, d.dropped):
-            return False
-        self._r = self._wiring.outside(np.array([self.now.t - self._margin]))[0]
+        old, (pinned, dropped) = self._d.layout, self._choose_rows(redundancy)
+        if np.array_equal(pinned, old.pinned) and np.array_equal(dropped, old.dropped):
+            return
+        self.now.state.s[old.pinned] = self.now.state.s[dropped] = 0
+        self._d = Dynamics(self._system, self._wiring, self._motion, pinned, dropped)
+        self._massless = self._has_massless()
         self._restart()
-        self._radau = Radau(self.dynamics, self._tolerance, state)
-        return True
-
-    def _check_growth(self, e: Array) -> None:
-        system, cause = self._system, None
-        if overrun := system.overrun(e):
-            raise Failure(overrun)
-        if (torn := np.flatnonzero(abs(e) > 2.5 * system.limit)).size:
-            cause = f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, far beyond its range"
-        elif peak(self.now.state.x[: system.n] / system.size) > 1e9:
-            cause = "the motion has grown beyond a billion times the model's size"
-        elif self.steps >= 256 and self.steps & (self.steps - 1) == 0:
-            # Exponential growth: twice the speed for twice the steps, and in no more time.
-            self._history.append((self.now.t, self._tolerance.speed))
-            t, speed = np.array(self._history[-4:]).T
-            runaway = t.size == 4 and (speed[1:] > 1.7 * speed[:-1]).all() and t[3] - t[2] < 1.3 * (t[1] - t[0])
-            if runaway and self._end - t[3] > 8 * (t[3] - t[2]):
-                cause = "the speed grows exponentially"
-        if cause:
-            raise Failure(f"{cause}. If the loop is unstable, check the controller; otherwise, the loads and the mesh.")
+        if self.course.steps:
+            self._stepper = stepper_for(self._d, self.track, self._stops())

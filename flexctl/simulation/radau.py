@@ -1,7 +1,8 @@
-"""One step of three-stage Radau IIA on the constrained second-order equations.
+"""Three-stage Radau IIA on the constrained second-order equations, in numpy.
 
 The method is that of Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.8:
-order five, L-stable, with one real and one complex matrix to factor.
+order five, L-stable, with one real and one complex matrix to factor. native/ holds the same steps
+in C, which run instead wherever there is a compiler.
 """
 
 from __future__ import annotations
@@ -11,153 +12,224 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..engine.linalg import SingularError
+from ..engine.linalg import SingularError, peak
 from ..engine.system import State
 from ..model.checks import Array
+from .course import PAUSED, STUCK, UNBALANCED, VANISHED, Instant, Track
 from .dynamics import Dynamics, Tangent
-from .instant import Instant
-from .tolerance import Tolerance
+from .instant import make_consistent
+from .tolerance import FLOOR, Tolerance, observe
 
 NODES = np.array([(4 - 6**0.5) / 10, (4 + 6**0.5) / 10, 1.0])
 # From values at the nodes to a polynomial's coefficients: with the step's start, and without.
 CUBIC = np.linalg.inv(np.vander(np.append(0, NODES), increasing=True))
 QUADRATIC = np.linalg.inv(np.vander(NODES, increasing=True))
 # From the stages' increments to their derivatives, for a step of length one.
-_SLOPES = (np.vander(NODES, increasing=True) * [1, 2, 3]) @ CUBIC[1:, 1:]
-_values, _vectors = np.linalg.eig(_SLOPES)
+SLOPES = (np.vander(NODES, increasing=True) * [1, 2, 3]) @ CUBIC[1:, 1:]
+_values, _vectors = np.linalg.eig(SLOPES)
 _order = np.argsort(_values.imag)[[1, 2, 0]]
-_REAL, _COMPLEX = float(_values[_order[0]].real), complex(_values[_order[1]])
-_TO, _FROM = np.linalg.inv(_vectors[:, _order]), _vectors[:, _order]
+REAL, COMPLEX = float(_values[_order[0]].real), complex(_values[_order[1]])
+TO, FROM = np.linalg.inv(_vectors[:, _order]), _vectors[:, _order]
 
-_ITERATIONS = 12
+ITERATIONS = 12
+Solve = Callable[[Array], Array]
 
 
 @dataclass
-class Step:
-    start: Instant
+class _Step:
+    t: float
     h: float
-    stages: State
+    states: State  # at the start and at the nodes
+    z: Array  # likewise
     Z: Array  # the stages' unknowns less the start's
-    z: Array  # the stages' controller states and outputs
     error: float
-
-    @property
-    def end(self) -> Instant:
-        return Instant(self.start.t + self.h, self.stages.like(self.stages.data[2].copy()), self.z[2].copy())
 
 
 class Radau:
-    def __init__(self, dynamics: Dynamics, tolerance: Tolerance, template: State) -> None:
-        self._d, self._tolerance = dynamics, tolerance
-        self._stages = template.like(np.tile(template.data, (3, 1)))
+    def __init__(self, dynamics: Dynamics, track: Track) -> None:
+        self._d, self._track, self._course = dynamics, track, track.course
+        self._stages = track.state.like(np.tile(track.state.data, (3, 1)))
         self._out = np.empty((3, dynamics.residuals.outputs))
         self._evaluate = dynamics.residuals.bind(self._stages.data, self._out)
-        self._tangent: Tangent | None = None
-        self._controller: tuple[Array, Array] | None = None
-        self._solvers: tuple[float, Callable[[Array], Array], Callable[[Array], Array]] | None = None
-        self.iterations = 0
+        self._controller: Array | None = None
+        self._factors: tuple[float, Tangent, Solve, Solve] | None = None
+        self._iterations = 0
+        self._last: _Step
 
-    def refresh(self, controller: bool = False) -> None:
-        """Has the next step use new derivatives."""
-        self._tangent = self._solvers = None
-        if controller:
+    def advance(self, stop: float, steps: int) -> int:
+        """Steps towards `stop`, until the count of steps or a row's bounds are reached."""
+        d, track, course = self._d, self._track, self._course
+        while course.t < stop and course.steps < steps and not course.alarm:
+            if (status := self._accept_one(stop)) != PAUSED:
+                return status
+            step = self._last
+            track.state.data[:], track.z[:] = step.states.data[3], step.z[3]
+            d.system.remember(track.state)
+            course.t = stop if stop - step.t - step.h <= course.margin else step.t + step.h
+            course.steps, course.continued, course.impatient = course.steps + 1, 1, 0
+            count = int(np.searchsorted(track.timepts, course.t - course.margin)) - course.reported
+            if count > 0:
+                t = track.timepts[course.reported :][:count]
+                if not self._interpolate(t, course.exact, track.log[course.filled :][:count]):
+                    return UNBALANCED
+                course.reported, course.filled = course.reported + count, course.filled + count
+            track.e[:] = self._out[2, d.e]
+            np.maximum(track.strain, abs(track.e), out=track.strain)
+            outside = (track.e < track.bounds[0]) | (track.e > track.bounds[1])
+            course.alarm = bool(outside.any() or peak(track.state.x[d.layout.x] / d.system.size) > 1e9)
+        return PAUSED
+
+    def finish(self) -> bool:
+        """Puts the present instant, made consistent, in the track's `last`."""
+        return self._interpolate(np.array([self._course.t]), True, self._track.last[None])
+
+    def _accept_one(self, stop: float) -> int:
+        course, left = self._course, stop - self._course.t
+        h = min(course.h, course.longest)
+        if course.settling:
+            # What is nearly massless rings after a jump. A few steps that are short for all else damp it out.
+            h = min(h, 1e3 * course.tau, left / 5)
+        rejections = 0
+        while True:
+            # Equal steps up to the stop: a very short last one would spoil the constraint forces.
+            count = np.ceil(left / h / 1.05)
+            length = left / count if count <= 4 else h
+            step = self._try(length)
+            if step is not None and (step.error <= 1 or course.settling):
+                break
+            rejections, self._factors = rejections + 1, None
+            if step is None:
+                self._controller = None
+            h = length * (0.4 if step is None else max(0.1, 0.85 * step.error**-0.25))
+            if course.impatient and rejections == 3:
+                return STUCK
+            if h < 10 * course.margin:
+                return VANISHED
+        growth = min(0.9 * max(step.error, 1e-8) ** -0.25, 1.0 if rejections else 3.5)
+        growth = min(growth, 0.8 if self._iterations > 8 else 1.0 if self._iterations > 6 else growth)
+        if course.settling:
+            course.settling, growth, self._factors = course.settling - 1, 1.0, None
+        if self._iterations > 4:
             self._controller = None
+        if self._iterations > 2:
+            self._factors = None
+        elif 0.95 < growth < 1.25:
+            growth = 1.0  # keeps the factors
+        self._last, course.h = step, max(length * growth, h if growth > 1 else 0)
+        return PAUSED
 
-    def step(self, now: Instant, h: float, r: Array, previous: Step | None) -> Step | None:
-        """None if Newton's method fails. `r` holds the outside signals at the start and at the nodes."""
-        d, stages, tolerance = self._d, self._stages, self._tolerance
-        t = now.t + h * NODES
-        target = d.targets(t)[0]
-        stages.data[:] = now.state.data
-        Z = self._predict(now, h, previous)
-        last = np.inf
-        for self.iterations in range(1, _ITERATIONS + 1):
-            z, dw = self._place(now, h, Z, r[1:])
+    def _try(self, h: float) -> _Step | None:
+        """None if Newton's method fails."""
+        d, L, track, stages = self._d, self._d.layout, self._track, self._stages
+        start, size, margin = self._course.t, d.system.size, min(self._course.margin, h / 4)
+        t = start + h * NODES
+        r, target = d.wiring.outside(np.append(start + margin, t - [0, 0, margin])), d.targets(t)[0]
+        # The iteration's errors add up over the steps, while the method's own are far below their estimate.
+        share = 0.03 * self._course.rtol**0.5
+        stages.data[:] = track.state.data
+        Z, last = self._predict(h), np.inf
+        for self._iterations in range(1, ITERATIONS + 1):
+            z, dw = self._place(h, Z, r[1:])
             self._evaluate()
             R = d.residual(t, stages, self._out, z, dw, r[1:], target)
             try:
-                real, complex_ = self._factors(now, h, t[1], z[1], r[2])
+                tangent, real, complex_ = self._factor(h, t[1], z[1], r[2])
             except SingularError:
                 return None
-            change = np.outer(_FROM[:, 0].real, real(_TO[0].real @ R))
-            change += 2 * np.outer(_FROM[:, 1], complex_(_TO[1] @ R)).real
+            change = np.outer(FROM[:, 0].real, real(TO[0].real @ R))
+            change += 2 * np.outer(FROM[:, 1], complex_(TO[1] @ R)).real
             Z -= change
-            if self.iterations == 1:
-                assert self._tangent is not None
-                guess = tolerance.including(now.state.x[d.x] + Z[:, d.x], now.z[: dw.shape[1]] + Z[:, d.w])
-                guess.prepare(self._tangent, now.state.x[d.x], _REAL / h)
-            size = max(guess.of_positions(change[:, d.x]), guess.of_controller(change[:, d.w]))
-            if not np.isfinite(size):
-                return None
-            ratio = size / last if self.iterations > 1 else 0.5
+            if first := self._iterations == 1:
+                x, w = track.state.x[L.x] + Z[:, L.x], track.z[: dw.shape[1]] + Z[:, L.w]
+                allowed = Tolerance(track, size, tangent, REAL / h, x, w)
+            length = max(allowed.of_positions(change[:, L.x]), allowed.of_controller(change[:, L.w]))
             # The forces lag one iteration behind, so the first ratio says little.
-            settled = size * max(ratio, 0.03) <= tolerance.newton * (1 - ratio) or size < 1e-2 * tolerance.newton
-            if (settled and (self.iterations > 1 or d.wiring.is_linear)) or (
-                self.iterations > 1 and size < 0.1 and tolerance.is_rounding(change[:, d.x])
-            ):
+            ratio = 0.5 if first else length / last
+            settled = length * max(ratio, 0.03) <= share * (1 - ratio) or length < 0.01 * share
+            rounding = length < 0.1 and peak(change[:, L.x] / size) < 0.01 * FLOOR
+            if settled and d.wiring.is_linear if first else settled or rounding:
                 break
-            if self.iterations > 2 and (
-                ratio >= 1 or size * ratio ** (_ITERATIONS - self.iterations) > 10 * tolerance.newton
-            ):
+            hopeless = not ratio < 1 or length * ratio ** (ITERATIONS - self._iterations) > 10 * share
+            if not np.isfinite(length) or (self._iterations > 2 and hopeless):
                 return None
-            last = size
+            last = length
         else:
             return None
-        assert self._tangent is not None
-        z, dw = self._place(now, h, Z, r[1:])
-        tolerance.observe(stages.x[:, d.x], stages.v[:, d.x], self._out[:, d.y], z[:, : dw.shape[1]])
-        tolerance.prepare(self._tangent, now.state.x[d.x], _REAL / h)
-        return Step(now, h, stages.copy(), Z, z, self._error(now, h, dw, r[0], real))
+        z, dw = self._place(h, Z, r[1:])
+        x, w = stages.x[:, L.x], z[:, : dw.shape[1]]
+        observe(track, size, x, stages.v[:, L.x], self._out[:, d.y], w)
+        error = self._error(h, dw, r[0], tangent, real, Tolerance(track, size, tangent, REAL / h, x, w))
+        states = stages.like(np.vstack([track.state.data, stages.data]))
+        return _Step(start, h, states, np.vstack([track.z, z]), Z, error)
 
-    def _predict(self, now: Instant, h: float, previous: Step | None) -> Array:
-        d = self._d
-        if previous is not None and h < 4 * previous.h:
-            ahead = np.vander(1 + NODES * h / previous.h, 4, increasing=True) @ CUBIC[:, 1:]
-            return ahead @ previous.Z - previous.Z[2]
-        Z = np.zeros((3, d.size))
-        Z[:, d.x] = np.outer(h * NODES, now.state.v[d.x])
+    def _predict(self, h: float) -> Array:
+        L, course = self._d.layout, self._course
+        if course.continued and not course.settling and h < 4 * self._last.h:
+            ahead = np.vander(1 + NODES * h / self._last.h, 4, increasing=True) @ CUBIC[:, 1:]
+            return ahead @ self._last.Z - self._last.Z[2]
+        Z = np.zeros((3, L.size))
+        Z[:, L.x] = np.outer(h * NODES, self._track.state.v[L.x])
         return Z
 
-    def _place(self, now: Instant, h: float, Z: Array, r: Array) -> tuple[Array, Array]:
+    def _place(self, h: float, Z: Array, r: Array) -> tuple[Array, Array]:
         """Writes the stages' states; returns the controllers' z and w'."""
-        d, stages, slopes = self._d, self._stages, _SLOPES / h
-        stages.x[:, d.x] = now.state.x[d.x] + Z[:, d.x]
-        stages.v[:, d.x] = v = slopes @ Z[:, d.x]
-        stages.a[:, d.x] = slopes @ (v - now.state.v[d.x])
-        stages.s[:, d.active] = now.state.s[d.active] + Z[:, d.s]
-        z = now.z + Z[:, d.z]
-        stages.u[:] = d.wiring.actuators(z, r)
-        return z, slopes @ Z[:, d.w]
+        L, now, stages, slopes = self._d.layout, self._track.state, self._stages, SLOPES / h
+        stages.x[:, L.x] = now.x[L.x] + Z[:, L.x]
+        stages.v[:, L.x] = v = slopes @ Z[:, L.x]
+        stages.a[:, L.x] = slopes @ (v - now.v[L.x])
+        stages.s[:, L.active] = now.s[L.active] + Z[:, L.s]
+        z = self._track.z + Z[:, L.z]
+        stages.u[:] = self._d.wiring.actuators(z, r)
+        return z, slopes @ Z[:, L.w]
 
-    def _factors(self, now: Instant, h: float, t: float, z: Array, r: Array) -> tuple[Callable[[Array], Array], ...]:
-        if self._solvers is None or abs(self._solvers[0] / h - 1) > 1e-6:
+    def _factor(self, h: float, t: float, z: Array, r: Array) -> tuple[Tangent, Solve, Solve]:
+        if self._factors is None or abs(self._factors[0] / h - 1) > 1e-6:
             d = self._d
             if self._controller is None:
                 self._controller = d.wiring.jacobian(t, z, self._out[1, d.y], r)
             # The middle of the step is nearest to all stages; the forces there are still a rough guess.
-            middle = now.state.copy()
+            middle = self._track.state.copy()
             middle.x[:] = (self._stages.x[0] + self._stages.x[2]) / 2
-            self._tangent = Tangent(d, middle, self._controller)
-            self._solvers = h, self._tangent.solver(_REAL / h), self._tangent.solver(_COMPLEX / h)
-        return self._solvers[1:]
+            tangent = Tangent(d, middle, self._controller)
+            self._factors = h, tangent, tangent.solver(REAL / h), tangent.solver(COMPLEX / h)
+        return self._factors[1:]
 
-    def _error(self, now: Instant, h: float, dw: Array, r: Array, solve: Callable[[Array], Array]) -> float:
+    def _error(self, h: float, dw: Array, r: Array, tangent: Tangent, solve: Solve, allowed: Tolerance) -> float:
         """From the defect of the step's polynomials at its start, as a multiple of what is allowed."""
-        d, stages, tolerance, back = self._d, self._stages, self._tolerance, QUADRATIC[0]
-        start = now.state.like(now.state.data[None].copy())
-        start.a[:], start.u[:] = back @ stages.a, d.wiring.actuators(now.z, r)
+        d, L, track, stages, back = self._d, self._d.layout, self._track, self._stages, QUADRATIC[0]
+        start = stages.like(track.state.data[None].copy())
+        start.a[:], start.u[:] = back @ stages.a, d.wiring.actuators(track.z, r)
         out = d.residuals(start.data)
-        defect = d.residual(np.array([now.t]), start, out, now.z[None], back @ dw, r[None], np.zeros(1))[0]
-        defect[d.s] = 0
+        defect = d.residual(np.array([self._course.t]), start, out, track.z[None], back @ dw, r[None], np.zeros(1))[0]
+        defect[L.s] = 0
         # Solving with the iteration matrix filters out the constraints and the stiff modes.
         error = solve(defect)
-        interpolation = 0.1 * h * (now.state.v - back @ stages.v)[d.x]
-        size = max(tolerance.of_positions(np.array([interpolation, error[d.x]])), tolerance.of_controller(error[d.w]))
-        rates = tolerance.of_rates(error[d.x])
+        interpolation = 0.1 * h * (track.state.v - back @ stages.v)[L.x]
+        size = max(allowed.of_positions(np.array([interpolation, error[L.x]])), allowed.of_controller(error[L.w]))
+        rates = allowed.of_rates(error[L.x])
         if rates > 1:
             # A velocity with no mass behind it may jump, which no shorter step cures.
-            assert self._tangent is not None
             defect[:] = 0
-            defect[d.x] = self._tangent.mass_times(error[d.x]) * (_REAL / h) ** 2
-            rates = tolerance.of_rates(solve(defect)[d.x])
+            defect[L.x] = tangent.mass_times(error[L.x]) * (REAL / h) ** 2
+            rates = allowed.of_rates(solve(defect)[L.x])
         return max(size, rates) if np.isfinite(size + rates) else np.inf
+
+    def _interpolate(self, t: Array, exact: bool, lines: Array) -> bool:
+        d, step = self._d, self._last
+        states, z, r = self._track.unpack(lines)
+        powers = np.vander((t - step.t) / step.h, 4, increasing=True)
+        values = step.states.data
+        states.data[:] = values[0] + powers @ CUBIC @ (values - values[0])
+        states.a[:] = powers[:, :3] @ QUADRATIC @ step.states.a[1:]
+        z[:], r[:] = powers @ CUBIC @ step.z, d.wiring.outside(t)
+        if not exact:
+            return True
+        e = d.residuals(values)[:, d.e][:, d.layout.active]
+        curve = CUBIC @ (e - e[0])
+        rates, accelerations = powers[:, :3] * [1, 2, 3] @ curve[1:], powers[:, :2] * [2, 6] @ curve[2:]
+        rows = np.stack([e[0] + powers @ curve, rates / step.h, accelerations / step.h**2], axis=1)
+        instants = (Instant(time, states.like(data), own) for time, data, own in zip(t, states.data, z))
+        try:
+            return all(make_consistent(d, now, r[i], 0.1 * step.h, rows[i]) for i, now in enumerate(instants))
+        except SingularError:
+            return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,16 +13,15 @@ from tqdm import tqdm
 from ..analysis.equilibrium import explained, nominal_point
 from ..analysis.point import OperatingPoint, check_limits, state_of
 from ..analysis.settle import require_regular
-from ..engine.linalg import SingularError
 from ..engine.system import State
 from ..errors import ModelError, SolveError, warn
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
 from ..model.model import Model
 from ..model.motion import Motion
-from .instant import Failure, Instant
+from .course import Course, Failure, Instant
 from .integrator import Integrator
-from .run import Recorder, Run
+from .run import Recorder, Run, needs_solve
 from .sources import prescribed
 from .wiring import WHERE, Wiring
 
@@ -35,6 +35,11 @@ def simulate(
     start: OperatingPoint | None = None,
     rtol: float = 1e-5,
     *,
+    delay: float = 0.0,
+    limits: Mapping[str, Any] | None = None,
+    noise: Mapping[str, float] | None = None,
+    resolution: Mapping[str, float] | None = None,
+    seed: int = 0,
     controller_state: ArrayLike | None = None,
     max_step: float | None = None,
     record: bool = False,
@@ -44,9 +49,10 @@ def simulate(
 
     Parameters
     ----------
-    controller : python-control system, or a list of them
+    controller : python-control system or Sampled, or a list of them
         Wired in by signal names. It reads the sensors' real values and gives the actuators' real
-        values, starting from `controller_state` (default zero).
+        values. A discrete system is sampled from the first time on, and holds its outputs. The states
+        start at `controller_state`: by default a controller's `initial_state` if it has one, or zero.
     inputs : dict
         Feeds actuators and the controller's free inputs: a number, a Motion, a function of time, or
         values on `timepts` (joined by straight lines). It adds to what the controller gives. An
@@ -57,6 +63,13 @@ def simulate(
         By default the drawing at rest, with the prescribed joints where their motions begin.
     rtol : float
         The error allowed in each step, relative to the motion so far and to each sensor's range.
+    delay : float
+        The seconds from a sample until the actuators get its result, added to a Sampled's own delay.
+    limits : dict
+        Each actuator's largest magnitude, or its (low, high). They bound the sum of all that feeds it.
+    noise, resolution : dict
+        The standard deviation of a sensor's Gaussian noise at each sample, drawn from `seed`, and
+        the step to which it is then rounded. Sampled controllers see this; the run reports true values.
     max_step : float
         Needed only if a nonlinear controller does something brief at a set time.
     record : bool
@@ -69,44 +82,59 @@ def simulate(
     mesh, t = mesh_of(WHERE, model), checks.times(WHERE, "timepts", timepts)
     if not 1e-12 <= checks.positive(WHERE, "rtol", rtol) <= 0.1:
         raise ModelError(f"{WHERE}: rtol is {rtol:g}. Give a value from 1e-12 to 0.1.")
-    wiring = Wiring(mesh, controller, checks.mapping(WHERE, "inputs", inputs), t)
+    inputs = checks.mapping(WHERE, "inputs", inputs)
+    wiring = Wiring(mesh, controller, inputs, t, limits, checks.nonnegative(WHERE, "delay", delay))
+    flaws = wiring.flaws(noise, resolution, seed)
     motions = {
         row: prescribed(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
         for row, given in mesh.spread(WHERE, "motion", motion).items()
     }
-    z = np.zeros(wiring.size)
-    if controller_state is not None:
-        given = checks.array(WHERE, "controller_state", controller_state).ravel()
-        if given.size != wiring.states:
-            raise ModelError(f"{WHERE}: controller_state has {given.size} values. Give {wiring.states}.")
-        z[: wiring.states] = given
     # A nonlinear controller may depend on time in ways that cannot be seen from outside.
-    longest = np.inf if wiring.is_linear else max(np.diff(t).min(), np.ptp(t) / 500)
-    longest = longest if max_step is None else checks.positive(WHERE, "max_step", max_step)
-
-    now = Instant(float(t[0]), _initial(mesh, start, motions, t), z)
-    integrator = Integrator(mesh.system, wiring, motions, now, float(t[-1]), rtol)
-    recorder = Recorder(mesh, integrator.dynamics, t, record)
-    style = "simulate: {percentage:3.0f}%|{bar}| {n:.3g} of {total:.3g} s [{elapsed}<{remaining}]"
-    hidden = None if progress is None else not progress
+    longest = max(np.diff(t).min(), np.ptp(t) / 500) if wiring.nonlinear else np.inf
+    course = Course(
+        rtol=rtol,
+        longest=longest if max_step is None else checks.positive(WHERE, "max_step", max_step),
+        exact=bool(record or motions or wiring.is_chained or needs_solve(mesh, mesh.sensors)),
+    )
+    state = _initial(mesh, start, motions, t)
+    now = Instant(float(t[0]), state, wiring.begin(controller_state, None if start is None else state.u))
+    integrator, recorder = Integrator(mesh.system, wiring, motions, now, t, course), None
     try:
-        with (
-            tqdm(total=t[-1] - t[0], disable=hidden, delay=0 if progress else 2, leave=False, bar_format=style) as bar,
-            np.errstate(over="ignore", invalid="ignore"),
-        ):
-            integrator.start()
-            recorder.first(integrator.now)
-            for step in integrator.run(longest):
-                recorder.step(integrator.dynamics, step)
-                bar.update(step.h * (1 - 1e-9))
-    except (Failure, SingularError) as failure:
-        cause = str(failure) or "the equations are singular. Check that the motion passes no dead centre."
-        message = f"{WHERE}: stopped at t = {integrator.now.t:.6g} s: {cause}"
-        raise SolveError(message, recorder.result(integrator.steps, message)) from None
-    check_limits(mesh.system, integrator.strain)
-    run = recorder.result(integrator.steps)
-    assert run is not None
-    return run
+        with _Progress(t, progress) as bar, np.errstate(over="ignore", invalid="ignore"):
+            sampled = {name for item in wiring.clocked for name in item.sampled.inputs}
+            track = integrator.start(flaws, needs_solve(mesh, sampled))
+            recorder = Recorder(mesh, wiring, list(motions), track, record)
+            integrator.run(recorder.flush, bar.show)
+    except Failure as failure:
+        message = f"{WHERE}: stopped at t = {course.t:.6g} s: {failure}"
+        with np.errstate(all="ignore"):
+            raise SolveError(message, recorder and recorder.result(message)) from None
+    check_limits(mesh.system, track.strain)
+    return recorder.result()
+
+
+class _Progress:
+    """A bar that is made only once a run has proved long."""
+
+    def __init__(self, timepts: checks.Array, wanted: bool | None) -> None:
+        self._timepts, self._wanted, self._begun = timepts, wanted, time.monotonic()
+        self._bar: Any = None
+
+    def __enter__(self) -> _Progress:
+        self.show(self._timepts[0])
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def show(self, t: float) -> None:
+        if self._bar is None and (self._wanted or (self._wanted is None and time.monotonic() > self._begun + 2)):
+            style = "simulate: {percentage:3.0f}%|{bar}| {n:.3g} of {total:.3g} s [{elapsed}<{remaining}]"
+            total, hidden = self._timepts[-1] - self._timepts[0], False if self._wanted else None
+            self._bar = tqdm(total=total, initial=t - self._timepts[0], disable=hidden, leave=False, bar_format=style)
+        if self._bar is not None:
+            self._bar.update((t - self._timepts[0] - self._bar.n) * (1 - 1e-9))
 
 
 def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: checks.Array) -> State:

@@ -33,3 +33,15 @@ def redundant_rows(system: System, state: State, rigid: Array, count: int | None
     if not (rigid & ~system.tree).any():
         return np.zeros(0, dtype=int)
     return partition(system, system.evaluate("jacobian", state).G, rigid, redundancy=count).redundant
+
+
+def shortest_time(system: System, state: State, rigid: Array) -> float:
+    """A time in which masses hardly move, yet long enough that springs stand out from rounding."""
+    sprung = np.flatnonzero((system.spring > 0) & ~rigid)
+    D = system.evaluate("jacobian", state)
+    mass = D.M.diagonal()
+    heaviest = peak(mass * system.size**2) or 1.0
+    lightness = np.divide(1, mass, out=system.size**2 / heaviest, where=mass * system.size**2 > 1e-12 * heaviest)
+    omega = np.sqrt(system.spring[sprung] * (D.G[sprung] ** 2 @ lightness))
+    omega = omega[omega > 0]
+    return max(1e-4 / omega.max(), 1e-6 / omega.min()) if omega.size else np.inf

@@ -9,135 +9,232 @@ import control as ct
 import numpy as np
 
 from ..design.controller import Controller
-from ..errors import ModelError, suggestion
+from ..errors import ModelError, require_known, suggestion
 from ..mesh.mesh import Mesh
+from ..model import checks
 from ..model.checks import Array
+from .sampled import Clocked, Flaws, Sampled, checked_system, respond
 from .sources import source
 
 WHERE = "simulate"
 
 
 class Wiring:
-    """All controllers as one function F(t, z, y, r) = (w', c).
+    """All continuous controllers as one function F(t, z, y, r) = (w', c).
 
-    z = (w, c) holds their states and their outputs, y the sensors, and r the signals from outside.
-    The outputs are unknowns of each step, which solves any algebraic loop.
+    z = (w, c) holds their states and their outputs, and y the sensors. r is what a step takes as
+    given: the inputs from outside, then the sampled controllers' held outputs and states. The
+    outputs c are unknowns of each step, which solves any algebraic loop.
     """
 
-    def __init__(self, mesh: Mesh, controller: Any, inputs: Mapping[str, Any], timepts: Array) -> None:
+    def __init__(
+        self, mesh: Mesh, controller: Any, inputs: Mapping[str, Any], timepts: Array, limits: Any, delay: float
+    ) -> None:
         given = controller if isinstance(controller, list | tuple) else [] if controller is None else [controller]
-        systems = [_continuous(system) for system in given]
+        self._given = [_controller(item) for item in given]
+        systems = [item for item in self._given if not isinstance(item, Sampled)]
+        sampled = [item for item in self._given if isinstance(item, Sampled)]
+        if delay and not sampled:
+            raise ModelError(f"{WHERE}: delay is {delay:g}, but no controller is sampled. Use Sampled, or control.pade.")
         self.commands = [name for system in systems for name in system.output_labels]
-        self.state_names = [name for system in systems for name in system.state_labels]
-        _check_names(mesh, systems, self.commands, list(inputs))
+        held = [name for item in sampled for name in item.outputs]
+        self._smooth_reads = [name for system in systems for name in system.input_labels]
+        self._mesh, self._outside = mesh, list(inputs)
+        read = self._smooth_reads + [name for item in sampled for name in item.inputs]
+        _check_names(mesh, self.commands + held, read, self._outside)
         self.sources = [source(WHERE, f"inputs[{name!r}]", value, timepts) for name, value in inputs.items()]
-        self.states, self.size = len(self.state_names), len(self.state_names) + len(self.commands)
-        self.fed = [i for i, name in enumerate(mesh.actuators) if name in self.commands or name in inputs]
-        self.from_commands = _matches(mesh.actuators, self.commands)
-        self.from_outside = _matches(mesh.actuators, list(inputs))
 
-        # Linear controllers add up to F = gain (z, y, r) + constant.
-        signals = [*[None] * self.states, *self.commands, *mesh.sensors, *inputs]
-        self._gain, self._constant = np.zeros((self.size, len(signals))), np.zeros(self.size)
-        self._nonlinear: list[tuple[Any, Array, Array, Array]] = []
-        self._known = self.size + len(mesh.sensors)
-        w, c = 0, self.states
-        for system in systems:
-            own, outputs = w + np.arange(system.nstates), c + np.arange(system.noutputs)
-            reads = np.array([signals.index(name) for name in system.input_labels], dtype=int)
-            w, c = w + own.size, c + outputs.size
-            linear = system.linear if isinstance(system, Controller) else system
-            if not isinstance(linear, ct.StateSpace):
-                self._nonlinear.append((system, own, outputs, reads))
-                continue
-            rows, through = np.concatenate([own, outputs]), np.vstack([linear.B, linear.D])
-            self._gain[np.ix_(rows, own)], self._gain[np.ix_(rows, reads)] = (
-                np.vstack([linear.A, linear.C]),
-                through,
-            )
-            if isinstance(system, Controller):
-                self._constant[rows] -= through @ system.input_offset
-                self._constant[outputs] += system.output_offset
-        self.is_linear = not self._nonlinear
-        self.is_chained = any(name in self.commands for system in systems for name in system.input_labels)
+        self.states = sum(system.nstates for system in systems)
+        self.size = self.states + len(self.commands)
+        memory = [None] * sum(len(_state_names(item)) for item in sampled)
+        self._names = [*[None] * self.states, *self.commands, *mesh.sensors, *inputs, *held, *memory]
+        self.signals = np.zeros(len(self._names))  # (z, y, r) as the sampled controllers last saw and left them
+        self.y = slice(self.size, self.size + len(mesh.sensors))
+        self.r = slice(self.y.stop, len(self._names))
+        self.held = self.signals[self.y.stop + len(inputs) :]
+        self._link_continuous(systems)
+        self._link_sampled(sampled, delay)
+
+        seen = {int(place) for item in self.clocked for place in item.reads}
+        self.sampled_sources = [(i, signal) for i, signal in enumerate(self.sources, self.y.stop) if i in seen]
+        self.fed = [i for i, name in enumerate(mesh.actuators) if name in self._names]
+        self.to_actuators = _matches(mesh.actuators, self._names)
+        self.limits = _limits(mesh.actuators, limits)
+        self.driven = np.flatnonzero(self.to_actuators[:, : self.size].any(axis=1))
+        self.is_chained = any(name in self.commands for name in self._smooth_reads)
+        self.is_linear = not self.nonlinear and bool(np.isinf(self.limits[:, self.driven]).all())
 
     def outside(self, t: Array) -> Array:
         """r, one row for each time."""
-        r = np.empty((t.size, len(self.sources)))
+        r = np.empty((t.size, len(self.sources) + self.held.size))
         for i, signal in enumerate(self.sources):
             r[:, i] = signal.values(t)
+        r[:, len(self.sources) :] = self.held
         return r
 
     def actuators(self, z: Array, r: Array) -> Array:
-        return z[..., self.states :] @ self.from_commands.T + r @ self.from_outside.T
+        return np.minimum(np.maximum(self._demand(z, r), self.limits[0]), self.limits[1])
 
     def __call__(self, t: Array, z: Array, y: Array, r: Array) -> Array:
         signals = np.concatenate([z, y, r], axis=1)
-        F = signals @ self._gain.T + self._constant
-        for system, own, outputs, reads in self._nonlinear:
-            for time, row, result in zip(t, signals, F):
-                result[own], result[outputs] = _call(system, time, row[own], row[reads])
+        F = signals @ self.gain.T + self.constant
+        for time, row, result in zip(t, signals, F) if self.nonlinear else ():
+            self.add_nonlinear(time, row, result)
         return F
 
-    def jacobian(self, t: float, z: Array, y: Array, r: Array) -> tuple[Array, Array]:
-        """In z and in y. It only steers Newton's method, so differences serve for nonlinear controllers."""
-        J, signals = self._gain.copy(), np.concatenate([z, y, r])
-        for system, own, outputs, reads in self._nonlinear:
-            base = np.concatenate(_call(system, t, signals[own], signals[reads]))
-            for i in (*own, *reads[reads < self._known]):
+    def add_nonlinear(self, t: float, signals: Array, F: Array) -> None:
+        for system, own, outputs, reads in self.nonlinear:
+            F[own], F[outputs] = respond(system, t, signals[own], signals[reads])
+
+    def jacobian(self, t: float, z: Array, y: Array, r: Array) -> Array:
+        """Of F and the driven actuators, in z and y. It only steers Newton's method, so differences serve."""
+        J, signals = np.vstack([self.gain, self.to_actuators[self.driven]]), np.concatenate([z, y, r])
+        demand = self._demand(z, r)[self.driven]
+        J[self.size :][(demand < self.limits[0, self.driven]) | (demand > self.limits[1, self.driven])] = 0
+        for system, own, outputs, reads in self.nonlinear:
+            base = np.concatenate(respond(system, t, signals[own], signals[reads]))
+            for i in (*own, *reads[reads < self.y.stop]):
                 moved = signals.copy()
                 moved[i] += (step := 1e-7 * (abs(moved[i]) + 1e-3))
-                change = np.concatenate(_call(system, t, moved[own], moved[reads])) - base
+                change = np.concatenate(respond(system, t, moved[own], moved[reads])) - base
                 J[np.concatenate([own, outputs]), i] = change / step
-        return J[:, : self.size], J[:, self.size : self._known]
+        return J[:, : self.y.stop]
+
+    def pattern(self) -> Array:
+        """Where the Jacobian can be other than zero."""
+        used = np.vstack([self.gain, self.to_actuators[self.driven]]) != 0
+        for _, own, outputs, reads in self.nonlinear:
+            used[np.ix_(np.concatenate([own, outputs]), np.concatenate([own, reads]))] = True
+        return used[:, : self.y.stop]
+
+    def begin(self, given_states: Any, start_inputs: Array | None) -> Array:
+        """Sets the first states and held outputs. Returns z."""
+        defaults = [_first_state(item) for item in self._given]
+        states = np.concatenate([np.zeros(0), *defaults])
+        if given_states is not None:
+            given = checks.array(WHERE, "controller_state", given_states).ravel()
+            if given.size != states.size:
+                raise ModelError(f"{WHERE}: controller_state has {given.size} values. Give {states.size}.")
+            states = given
+        self.signals[self.state_places] = states
+        before = dict(zip(self._mesh.actuators, () if start_inputs is None else start_inputs))
+        for clocked in self.clocked:
+            kept = [0.0 if name in self._outside else before.get(name, 0.0) for name in clocked.sampled.outputs]
+            self.signals[clocked.outputs] = kept if clocked.sampled.initial is None else clocked.sampled.initial
+        return self.signals[: self.size].copy()
+
+    def flaws(self, noise: Any, resolution: Any, seed: int) -> Flaws:
+        tables = []
+        for key, given, check in (("noise", noise, checks.nonnegative), ("resolution", resolution, checks.positive)):
+            table = {}
+            for name, value in checks.mapping(WHERE, key, given).items():
+                require_known(f"{WHERE}, {key}", name, self._mesh.sensors, "sensor")
+                if name in self._smooth_reads or not any(name in item.sampled.inputs for item in self.clocked):
+                    raise ModelError(
+                        f"{WHERE}: {key} has {name!r}, but acts only on sensors that sampled controllers alone "
+                        "read. Make the controller a sampled one."
+                    )
+                table[self._names.index(name)] = check(WHERE, f"{key}[{name!r}]", value)
+            tables.append(dict(sorted(table.items())))
+        return Flaws(tables[0], tables[1], checks.whole(WHERE, "seed", seed, 0))
+
+    @property
+    def state_names(self) -> list[str]:
+        return [name for item in self._given for name in _state_names(item)]
+
+    @property
+    def state_places(self) -> Array:
+        """Where the controllers' states are among the signals, in the order in which the controllers came."""
+        clocked, places, w = {id(item.sampled): item.states for item in self.clocked}, [], 0
+        for item in self._given:
+            if isinstance(item, Sampled):
+                places += range(clocked[id(item)].start, clocked[id(item)].stop)
+            else:
+                places += range(w, w := w + item.nstates)
+        return np.array(places, dtype=int)
+
+    def _demand(self, z: Array, r: Array) -> Array:
+        return z @ self.to_actuators[:, : self.size].T + r @ self.to_actuators[:, self.r].T
+
+    def _places(self, names: Sequence[str]) -> Array:
+        # Where an input adds to a controller's output, others read the output.
+        outside = range(self.y.stop, self.y.stop + len(self._outside))
+        found = [[i for i, other in enumerate(self._names) if other == name] for name in names]
+        return np.array([min(places, key=lambda i: i in outside) for places in found], dtype=int)
+
+    def _link_continuous(self, systems: Sequence[Any]) -> None:
+        """Linear controllers add up to F = gain (z, y, r) + constant."""
+        self.gain, self.constant = np.zeros((self.size, len(self._names))), np.zeros(self.size)
+        self.nonlinear: list[tuple[Any, Array, Array, Array]] = []
+        w, c = 0, self.states
+        for system in systems:
+            own, outputs = w + np.arange(system.nstates), c + np.arange(system.noutputs)
+            reads, w, c = self._places(system.input_labels), w + own.size, c + outputs.size
+            affine = type(system) is Controller and getattr(system, "limits", None) is None
+            linear = system.linear if affine else system
+            if not isinstance(linear, ct.StateSpace):
+                self.nonlinear.append((system, own, outputs, reads))
+                continue
+            rows, through = np.concatenate([own, outputs])[:, None], np.vstack([linear.B, linear.D])
+            self.gain[rows, own], self.gain[rows, reads] = np.vstack([linear.A, linear.C]), through
+            if affine:
+                self.constant[rows[:, 0]] -= through @ system.input_offset
+                self.constant[outputs] += system.output_offset
+
+    def _link_sampled(self, sampled: Sequence[Sampled], delay: float) -> None:
+        output = self.y.stop + len(self._outside)
+        state, waiting = output + sum(len(item.outputs) for item in sampled), []
+        for item in sampled:
+            outputs = slice(output, output := output + len(item.outputs))
+            states = slice(state, state := state + len(_state_names(item)))
+            # The run's delay is that of the actuators, so a cascade has it once.
+            acts = any(name in self._mesh.actuators for name in item.outputs)
+            waiting.append(Clocked(item, delay * acts, self._places(item.inputs), outputs, states))
+        # Each runs after those that it reads; in a ring, the first given sees the last one's held outputs.
+        self.clocked: list[Clocked] = []
+        while waiting:
+            ready = [
+                a
+                for a in waiting
+                if not any(b is not a and set(a.sampled.inputs) & set(b.sampled.outputs) for b in waiting)
+            ]
+            self.clocked.append((ready or waiting)[0])
+            waiting.remove(self.clocked[-1])
 
 
-def _call(system: Any, t: float, w: Array, y: Array) -> tuple[Array, Array]:
-    try:
-        rates, outputs = system.dynamics(t, w, y) if w.size else w, system.output(t, w, y)
-    except RuntimeError as error:
-        if "algebraic loop" not in str(error):
-            raise
+def _controller(item: Any) -> Any:
+    if isinstance(item, Sampled):
+        return item
+    if not isinstance(item, ct.InputOutputSystem):
         raise ModelError(
-            f"{WHERE}: controller {system.name!r} has an algebraic loop inside it, which python-control cannot "
-            "solve. Pass its parts as a list instead, or put a filter in the loop."
-        ) from error
-    if (rates.size, outputs.size) != (system.nstates, system.noutputs):
-        raise ModelError(
-            f"{WHERE}: controller {system.name!r} returns {rates.size} rates and {outputs.size} outputs. "
-            f"It must return {system.nstates} and {system.noutputs}, as it declares."
+            f"{WHERE}: the controller is {item!r}. Give a python-control system with named inputs and outputs, "
+            "or wrap a function in Sampled(law, dt, inputs, outputs)."
         )
-    return rates, outputs
+    return Sampled(item) if item.isdtime(strict=True) else checked_system(f"{WHERE}, controller {item.name!r}", item)
 
 
-def _continuous(system: Any) -> Any:
-    if isinstance(system, ct.TransferFunction):
-        try:
-            system = ct.ss(system, inputs=system.input_labels, outputs=system.output_labels, name=system.name)
-        except ValueError as error:
-            raise ModelError(
-                f"{WHERE}: controller {system.name!r} has no state-space form ({error}). Give a derivative "
-                "a filter, or feed back a rate sensor."
-            ) from None
-    if not isinstance(system, ct.NonlinearIOSystem) or None in (
-        system.ninputs,
-        system.noutputs,
-        system.nstates,
-    ):
-        raise ModelError(
-            f"{WHERE}: the controller is {system!r}. Give a python-control system with named inputs and outputs."
-        )
-    if system.isdtime(strict=True):
-        raise ModelError(f"{WHERE}: controller {system.name!r} is sampled (dt = {system.dt}). Give a continuous one.")
-    if (len(system.input_labels), len(system.output_labels)) != (system.ninputs, system.noutputs):
-        raise ModelError(f"{WHERE}: controller {system.name!r} repeats a signal's name. Name each once.")
-    if isinstance(system, ct.StateSpace) and not all(np.isfinite(getattr(system, k)).all() for k in "ABCD"):
-        raise ModelError(f"{WHERE}: controller {system.name!r} has NaN or infinity in its matrices. Check its design.")
-    return system
+def _state_names(item: Any) -> list[str]:
+    return list(getattr(item.law if isinstance(item, Sampled) else item, "state_labels", []))
 
 
-def _check_names(mesh: Mesh, systems: Sequence[Any], commands: list[str], outside: list[str]) -> None:
-    read = [name for system in systems for name in system.input_labels]
+def _first_state(item: Any) -> Array:
+    state = getattr(item.law if isinstance(item, Sampled) else item, "initial_state", None)
+    return np.zeros(len(_state_names(item))) if state is None or not _state_names(item) else np.ravel(state)
+
+
+def _limits(actuators: list[str], given: Any) -> Array:
+    limits = np.repeat([[-np.inf], [np.inf]], len(actuators), axis=1)
+    for name, value in checks.mapping(WHERE, "limits", given).items():
+        require_known(f"{WHERE}, limits", name, actuators, "actuator")
+        bounds = checks.array(WHERE, f"limits[{name!r}]", value, infinite=True)
+        bounds = np.array([-bounds, bounds]) if bounds.ndim == 0 else bounds
+        if bounds.shape != (2,) or not bounds[0] < bounds[1]:
+            raise ModelError(f"{WHERE}: limits[{name!r}] is {value!r}. Give the largest magnitude, or (low, high).")
+        limits[:, actuators.index(name)] = bounds
+    return limits
+
+
+def _check_names(mesh: Mesh, commands: list[str], read: list[str], outside: list[str]) -> None:
     for name in commands:
         if commands.count(name) > 1 or name in mesh.sensors:
             raise ModelError(
@@ -163,5 +260,5 @@ def _check_names(mesh: Mesh, systems: Sequence[Any], commands: list[str], outsid
             )
 
 
-def _matches(rows: Sequence[str], columns: Sequence[str]) -> Array:
+def _matches(rows: Sequence[str], columns: Sequence[str | None]) -> Array:
     return np.array([[a == b for b in columns] for a in rows], dtype=float).reshape(len(rows), len(columns))
