@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .plant.plant import Plant
     from .plant.reduction import reduce
     from .simulation.run import Run
+    from .simulation.sampled import Sampled
     from .simulation.simulate import simulate
 
 # Each name is imported on first use, so that the command's help needs no numerics.
@@ -40,6 +41,7 @@ _HOMES = {
     "plant.plant": "Plant",
     "plant.reduction": "reduce",
     "simulation.run": "Run",
+    "simulation.sampled": "Sampled",
     "simulation.simulate": "simulate",
 }
 
@@ -59,6 +61,7 @@ __all__ = [
     "Plant",
     "Regulator",
     "Run",
+    "Sampled",
     "Section",
     "SolveError",
     "equilibrium",

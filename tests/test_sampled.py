@@ -36,7 +36,7 @@ def test_a_function_with_hold_and_any_delay(lag):
     assert_allclose(run.inputs["f"], u, atol=1e-5)
 
 
-@pytest.mark.parametrize("form", [ct.tf, ct.ss, lambda system: ct.nlsys(ct.ss(system))])
+@pytest.mark.parametrize("form", [ct.tf, ct.ss, lambda system: ct.nlsys(ct.ss(system), dt=system.dt)])
 def test_a_discrete_system(form):
     lead = ct.tf([-900, 850], [1, -0.3], 0.005, inputs="x", outputs="f")
     controller = form(lead)

@@ -11,7 +11,7 @@ import numpy as np
 from ..model.checks import Array
 from .element import Element
 from .program import Group
-from .system import Memory, Row, System
+from .system import Doubt, Memory, Row, System
 
 # Coordinates by provisional number: free ones count up from 0, fixed ones down from -1.
 Node = tuple[int, ...]
@@ -30,6 +30,7 @@ class Instance:
 class Assembly:
     def __init__(self) -> None:
         self.rows: list[Row] = []
+        self.watches: list[Doubt] = []
         self._free: list[float] = []
         self._sizes: list[float] = []
         self._turning: list[bool] = []
@@ -72,12 +73,14 @@ class Assembly:
         *,
         is_input: bool = False,
         is_output: bool = False,
+        into: range | None = None,
     ) -> Instance:
+        """The element's deformations are new `rows`, or add `into` rows that exist."""
         instance = Instance(
             element,
             sum(nodes, ()),
             np.concatenate([np.zeros(0), *map(np.ravel, parameters)]),
-            range(len(self.rows), len(self.rows) + len(rows)),
+            range(len(self.rows), len(self.rows) + len(rows)) if into is None else into,
             (self._inputs,) * is_input,
             (self._outputs,) * is_output,
         )
@@ -107,4 +110,6 @@ class Assembly:
         memory = Memory(self.index(self._copies).reshape(-1, 2), self.index(self._readings).reshape(-1, 2))
         drawn = np.array(self._free + self._fixed, dtype=float)
         signals = (self._inputs, self._outputs)
-        return System(groups, self.rows, drawn, np.array(self._turning), np.array(self._sizes), signals, memory)
+        return System(
+            groups, self.rows, drawn, np.array(self._turning), np.array(self._sizes), signals, memory, self.watches
+        )

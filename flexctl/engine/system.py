@@ -74,6 +74,10 @@ class State:
         return State, (self.data, self.x.shape[-1], self.s.shape[-1])
 
 
+# How far a state is outside an element's assumptions, and the warning to give if that is above 1.
+Doubt = Callable[[State], tuple[float, str]]
+
+
 class Values:
     """One kernel's results; the attributes are the blocks named in `KERNELS`."""
 
@@ -97,7 +101,9 @@ class System:
         size: Array,
         signals: tuple[int, int],
         memory: Memory,
+        watches: Sequence[Doubt],
     ) -> None:
+        self.watches = watches
         self._groups, self.rows, self.memory = groups, rows, memory
         self._drawn = drawn
         self.turning = turning  # which free coordinates are rotations
@@ -166,6 +172,9 @@ class System:
         """The joint rows for which a chart serves as the coordinate."""
         charts = {row.name for row in self.rows if row.kind == "chart"}
         return np.array([row.kind == "joint" and row.name in charts for row in self.rows], dtype=bool)
+
+    def doubts(self, state: State) -> list[str]:
+        return [message for severity, message in (watch(state) for watch in self.watches) if severity > 1]
 
     def overrun(self, e: Array) -> str | None:
         """What is wrong, if a row is beyond its travel."""

@@ -12,14 +12,14 @@ from ..engine.system import State
 from ..errors import ModelError, listing, require_known
 from ..model import checks, parts
 from ..model.model import Model
-from . import beams, bodies, joints, signals  # noqa: F401  (each registers its parts)
+from . import beams, bodies, flexible, joints, signals  # noqa: F401  (each registers its parts)
 from .layout import Layout, place
 
 
 class Mesh:
     def __init__(self, drawing: parts.Drawing) -> None:
         self.drawing, self.dim = drawing, drawing.dim
-        layout = Layout(drawing)
+        self.layout = layout = Layout(drawing)
         # Signals come last, so that adding one leaves the mechanism's numbering as it was.
         for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
             place(part, layout)

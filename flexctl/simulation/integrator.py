@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from ..engine.linalg import SingularError, peak
+from ..engine.linalg import SingularError
 from ..engine.system import System
 from ..model.checks import Array
 from ..model.motion import Motion
@@ -57,8 +57,8 @@ class Integrator:
             self._restructure(None)
         r = self._outside(course.margin)
         self.track = Track(course, now, residual_at(self._d, now, r)[1], self._timepts, r.size, wiring.states)
-        self._watch = Watch(system, self.track, self._end)
-        self._watch.check_pins(self._d, 1e-8)
+        self.watch = Watch(system, self.track, self._end)
+        self.watch.check_pins(self._d, 1e-8)
         self._stepper = stepper_for(self._d, self.track, self._stops())
         self.track.log[0] = np.concatenate([now.state.data, now.z, r])
         course.reported = course.filled = 1
@@ -66,7 +66,7 @@ class Integrator:
 
     def run(self, flush: Callable[[], None], progress: Callable[[float], None]) -> None:
         """`flush` empties the track's log."""
-        course, clock, watch, log, timepts = self.course, self._clock, self._watch, self.track.log, self._timepts
+        course, clock, watch, log, timepts = self.course, self._clock, self.watch, self.track.log, self._timepts
         stops = self._stops()
         jumps = self._jumps(stops)
         for stop, jumping in zip(stops.tolist(), jumps):

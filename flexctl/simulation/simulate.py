@@ -110,6 +110,8 @@ def simulate(
         with np.errstate(all="ignore"):
             raise SolveError(message, recorder and recorder.result(message)) from None
     check_limits(mesh.system, track.strain)
+    for doubt in integrator.watch.doubts():
+        warn(doubt)
     return recorder.result()
 
 

@@ -17,13 +17,14 @@ class Watch:
         for i, (low, high, _) in system.travels:
             track.bounds[:, i] = low, high
         self._chosen_at = track.state.x.copy()
+        self._worst = [(0.0, "")] * len(system.watches)
         self._history: list[tuple[float, float]] = []
         # Often enough for the progress bar and for Ctrl-C.
         self._every, self._due = 2 ** max(0, min(8, int(np.log2(30_000 / system.n)))), 0
 
     def next_look(self, d: Dynamics) -> int:
         """The count of steps at which to look again."""
-        every = 1 if d.layout.dropped.size or d.layout.pinned.size else self._every
+        every = 1 if d.layout.dropped.size or d.layout.pinned.size or self._system.watches else self._every
         self._due = (self._course.steps // every + 1) * every
         return self._due
 
@@ -34,6 +35,7 @@ class Watch:
         """Raises if the run has gone wrong. True if the dropped and pinned rows should be chosen again."""
         system, state, L = self._system, self._track.state, d.layout
         self._check_growth()
+        self._worst = [max(worst, watch(state)) for worst, watch in zip(self._worst, system.watches)]
         if not L.dropped.size and not L.pinned.size:
             return False
         target = d.targets(np.array([self._course.t]))[0, 0, np.searchsorted(L.active, L.dropped)]
@@ -49,6 +51,9 @@ class Watch:
             return False
         self._chosen_at = state.x.copy()
         return True
+
+    def doubts(self) -> list[str]:
+        return [message for severity, message in self._worst if severity > 1]
 
     def check_pins(self, d: Dynamics, share: float) -> None:
         system, rows = self._system, d.layout.pinned
@@ -66,7 +71,9 @@ class Watch:
                 raise Failure(overrun)
             cause = "the motion has grown beyond a billion times the model's size"
             if (torn := np.flatnonzero(abs(e) > 2.5 * system.limit)).size:
-                cause = f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, far beyond its range"
+                cause = (
+                    f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, far beyond its range"
+                )
         elif course.steps == 256 << len(self._history):
             # Exponential growth: twice the speed for twice the steps, and in no more time.
             self._history.append((course.t, course.speed))

@@ -35,7 +35,9 @@ class Wiring:
         systems = [item for item in self._given if not isinstance(item, Sampled)]
         sampled = [item for item in self._given if isinstance(item, Sampled)]
         if delay and not sampled:
-            raise ModelError(f"{WHERE}: delay is {delay:g}, but no controller is sampled. Use Sampled, or control.pade.")
+            raise ModelError(
+                f"{WHERE}: delay is {delay:g}, but no controller is sampled. Use Sampled, or control.pade."
+            )
         self.commands = [name for system in systems for name in system.output_labels]
         held = [name for item in sampled for name in item.outputs]
         self._smooth_reads = [name for system in systems for name in system.input_labels]
