@@ -6,34 +6,101 @@ Its deformations are the elongation, `turn` (the rotation from one end section t
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import casadi as ca
 
 from ..engine.element import SX, Terms, Trace
 from . import rotation as rot
 
 # The integrals of the products of 1, s - 1/2, s (1 - s) and s (1 - s) (1 - 2 s) over 0 <= s <= 1.
-_GRAM = ca.sparsify(ca.DM([[420, 0, 70, 0], [0, 35, 0, -7], [70, 0, 14, 0], [0, -7, 0, 2]]) / 420)
+GRAM = ca.sparsify(ca.DM([[420, 0, 70, 0], [0, 35, 0, -7], [70, 0, 14, 0], [0, -7, 0, 2]]) / 420)
 
 
-def beam(t: Trace, order: int) -> Terms:
-    xp, p, xq, q = t.position(), t.orientation(), t.position(), t.orientation()
-    l, axes = t.parameter(), t.parameter(t.dim, t.dim)  # the section's axes in the drawing, as rows
-    bent = t.parameter(t.dim - 1)  # the share of each sway that is bending; the rest is shear
-    mass, gravity = t.parameter(), t.parameter(t.dim)
+@dataclass(frozen=True)
+class Span:
+    """The symbols of one element, and the geometry that follows from them."""
 
-    middle, chord = (xp + xq) / 2, xq - xp
-    Rp, Rq = rot.matrix(p) @ axes.T, rot.matrix(q) @ axes.T
-    turn, sway = _sines(Rp, Rq, chord / l) if order == 2 else _angles(p, q, axes, chord)
-    bend, bubble = turn[-(t.dim - 1) :], bent * sway
-    elongation = ca.norm_2(chord) - l + l * (ca.sumsqr(bend) / 24 + ca.sumsqr(bubble) / 10)
-    if t.dim == 3 and order == 3:
-        turn = turn + ca.cross(turn, ca.vertcat(0, bubble))
+    order: int
+    ends: tuple[SX, SX, SX, SX]  # position and orientation of the near end, then of the far end
+    root: SX  # the orientation that order 1 is linear in
+    l: SX
+    axes: SX  # the section's axes in the drawing, as rows
+    bent: SX  # the share of each sway that is bending; the rest is shear
+    mass: SX
+    gravity: SX
+    centers: tuple[SX, SX] | None  # of mass and of shear, in the section's axes
 
-    shape = ca.horzcat(middle, chord, _deflection(Rp, Rq, chord, l / 2, bent))
+    @classmethod
+    def read(cls, t: Trace, order: int, eccentric: bool) -> Span:
+        ends = t.position(), t.orientation(), t.position(), t.orientation()
+        root = t.orientation() if order == 1 else None
+        l, axes, bent = t.parameter(), t.parameter(t.dim, t.dim), t.parameter(t.dim - 1)
+        mass, gravity = t.parameter(), t.parameter(t.dim)
+        centers = (across_section(t), across_section(t)) if eccentric else None
+        return cls(order, ends, root, l, axes, bent, mass, gravity, centers)
+
+    def geometry(self) -> tuple[SX, SX, SX, SX]:
+        """The elongation, the turn, the sway, and the line of mass: one column for each term of GRAM."""
+        (xp, p, xq, q), l, axes, bent = self.ends, self.l, self.axes, self.bent
+        middle, chord = (xp + xq) / 2, xq - xp
+        Rp, Rq = rot.matrix(p) @ axes.T, rot.matrix(q) @ axes.T
+        line, elastic = ca.horzcat(middle, chord), chord
+        if self.centers is not None:
+            # The axis stretches, the line of shear centres bends, and the line of mass centres has the inertia.
+            mass_center, shear_center = self.centers
+            line += ca.horzcat((Rp + Rq) @ mass_center / 2, (Rq - Rp) @ mass_center)
+            elastic = chord + (Rq - Rp) @ shear_center
+        if self.order == 1:
+            elongation, turn, sway, deflection = self._linear(chord)
+            return elongation, turn, sway, ca.horzcat(line, deflection)
+        turn, sway = _sines(Rp, Rq, elastic / l) if self.order == 2 else _angles(p, q, axes, elastic)
+        bend, bubble = turn[-sway.numel() :], bent * sway
+        elongation = ca.norm_2(chord) - l + l * (ca.sumsqr(bend) / 24 + ca.sumsqr(bubble) / 10)
+        if turn.numel() == 3 and self.order == 3:
+            turn = turn + ca.cross(turn, ca.vertcat(0, bubble))
+        return elongation, turn, sway, ca.horzcat(line, _deflection(Rp, Rq, elastic, l / 2, bent))
+
+    def weight(self, shape: SX) -> SX:
+        """The potential of gravity."""
+        return -ca.dot(self.mass * self.gravity, shape[:, 0] + shape[:, 2] / 6)
+
+    def _linear(self, chord: SX) -> tuple[SX, SX, SX, SX]:
+        """The classical element, in displacements and rotations against the root's frame."""
+        l, R = self.l, rot.matrix(self.root) @ self.axes.T
+        near, far = (turn_between(self.root, end, self.axes) for end in self.ends[1::2])
+        d, turn, mean = R.T @ chord, far - near, (near + far) / 2
+        if chord.numel() == 2:
+            sway = d[1] / l - mean
+            return d[0] - l, turn, sway, -l * R[:, 1] @ ca.horzcat(turn / 2, self.bent * sway)
+        across = d if self.centers is None else d + ca.cross(turn, self.centers[1])
+        sway = ca.vertcat(-across[2], across[1]) / l - mean[1:]
+        angles = ca.horzcat(turn[1:] / 2, self.bent * sway)
+        return d[0] - l, turn, sway, l * (R[:, 2] @ angles[0, :] - R[:, 1] @ angles[1, :])
+
+
+def beam(t: Trace, order: int, eccentric: bool = False) -> Terms:
+    span = Span.read(t, order, eccentric)
+    elongation, turn, sway, shape = span.geometry()
     acceleration = ca.reshape(t.rate(t.rate(ca.vec(shape))), t.dim, 4)
-    inertia = t.force(ca.vec(shape), ca.vec(acceleration @ (mass * _GRAM)))
-    potential = -ca.dot(mass * gravity, middle + shape[:, 2] / 6)
-    return Terms(ca.vertcat(elongation, turn, sway), inertia, potential=potential)
+    inertia = t.force(ca.vec(shape), ca.vec(acceleration @ (span.mass * GRAM)))
+    return Terms(ca.vertcat(elongation, turn, sway), inertia, potential=span.weight(shape))
+
+
+def across_section(t: Trace) -> SX:
+    """A point of the section, given as y or (y, z), in the section's axes."""
+    return ca.vertcat(0, t.parameter(t.dim - 1))
+
+
+def turn_between(p: SX, q: SX, axes: SX) -> SX:
+    """The rotation vector from one section to another, in the axes of either."""
+    if p.numel() == 1:
+        return q - p
+    r = rot.relative(p, q)
+    quarter = axes @ r[1:] / (1 + r[0])  # tan(angle / 4) along the axis
+    z = ca.sumsqr(quarter)
+    # A Pade form of 4 atan(x) / x, smooth at zero; at a turn of 1 rad it is good to 2e-9.
+    return quarter * ((3780 + z * (2940 + 256 * z)) / (945 + z * (1050 + 225 * z)))
 
 
 def _deflection(Rp: SX, Rq: SX, chord: SX, half: SX, bent: SX) -> SX:
@@ -64,12 +131,8 @@ def _sines(Rp: SX, Rq: SX, chord: SX) -> tuple[SX, SX]:
 def _angles(p: SX, q: SX, axes: SX, chord: SX) -> tuple[SX, SX]:
     d = axes @ (rot.matrix((p + q) / 2).T @ chord)
     slope = d[1:] * (2 / (ca.norm_2(d) + d[0]))
+    turn = turn_between(p, q, axes)
     if chord.numel() == 2:
-        return q - p, slope
-    r = rot.relative(p, q)
-    quarter = axes @ r[1:] / (1 + r[0])  # tan(angle / 4) along the axis
-    z = ca.sumsqr(quarter)
-    # A Pade form of 4 atan(x) / x, smooth at zero; at a turn of 1 rad it is good to 2e-9.
-    turn = quarter * ((3780 + z * (2940 + 256 * z)) / (945 + z * (1050 + 225 * z)))
+        return turn, slope
     slope -= turn[0] / 24 * turn[1:]  # a helix's own chord leans this much
     return turn, ca.vertcat(-slope[1], slope[0])

@@ -1,93 +1,191 @@
-"""Beams as chains of elements."""
+"""Beams as chains of elements: finite, rigid, or sliding out of a guide."""
 
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
+from ..elements import joints
+from ..elements import telescope as sliding
 from ..elements.beam import beam as beam_element
+from ..elements.spring_damper import spring_damper
+from ..engine.element import Element
 from ..engine.system import Row
 from ..model import parts
 from ..model.checks import Array
-from ..model.section import Section
 from . import bodies
+from .joints import _rank
 from .layout import DEFORMATION, Frame, Layout, place
 
-# The turn per element, in radians, at which its error reaches about one per cent.
-_LIMIT = {2: 0.4, 3: 1.2}
+# The turn per element, in radians, at which its error reaches about one per cent. More elements
+# would not help order 1.
+_LIMIT = {1: math.inf, 2: 0.4, 3: 1.2}
+
+
+class Link:
+    """What every model of a beam needs to know of it, in the ground axes of the drawing."""
+
+    def __init__(self, part: parts.Beam, layout: Layout) -> None:
+        self.part, self.layout, section, dim = part, layout, part.section, layout.dim
+        self.label = f"{type(part).__name__.lower()} {part.name!r}"
+        self.root, self.tip = layout.frames[part.parent], np.array(layout.drawing.frames[part.name])
+        self.step = (self.tip - self.root.at) / part.elements
+        self.l = float(np.linalg.norm(self.step))
+        self.length, along = self.l * part.elements, self.step / self.l
+        self.axes = axes = np.array([along, part.y_axis, *([np.cross(along, part.y_axis)] if dim == 3 else [])])
+        self.J: Any = section.rotary_inertia[2] if dim == 2 else axes.T * section.rotary_inertia @ axes
+        self.mass_center = np.array(section.mass_center[: dim - 1])
+        # In the plane nothing twists, so the shear centre has no effect.
+        self.shear_center = np.array(section.shear_center if dim == 3 else [0.0])
+        self.eccentric = bool(self.mass_center.any() or self.shear_center.any())
+        self.stiffness, self.bent = self._stiffness()
+
+    def parameters(self, mass_per_length: float) -> list[Any]:
+        """Those of `elements.beam.Span`."""
+        centers = [self.mass_center, self.shear_center] * self.eccentric
+        return [self.l, self.axes, self.bent, mass_per_length * self.l, self.layout.drawing.gravity, *centers]
+
+    def chain(self, element: Element, nodes: list[Any], parameters: list[list[Any]], limit: float) -> list[Frame]:
+        """Adds the elements, each with these further nodes and with its own parameters."""
+        part, layout, frames, instances = self.part, self.layout, [self.root], []
+        if part.order == 1:
+            nodes = [self.root.orientation, *nodes]
+        for i, own in enumerate(parameters, 1):
+            near, at = frames[-1], self.root.at + i * self.step
+            far = Frame(layout.position(at), layout.orientation(self.label), at)
+            rows = [
+                Row(
+                    f"{part.name}_{i}_{mode}",
+                    "deformation",
+                    self.label,
+                    layout.length if mode == "stretch" else 1.0,
+                    k,
+                    part.section.damping * k if k < math.inf else 0.0,
+                    limit=math.inf if mode == "stretch" else limit,
+                    rank=DEFORMATION,
+                )
+                for mode, k in self.stiffness.items()
+            ]
+            ends = [near.position, near.orientation, far.position, far.orientation]
+            instances.append(layout.assembly.add(element, ends + nodes, own, rows))
+            frames.append(far)
+        layout.beams[part.name] = instances
+        return frames
+
+    def solid(self, frame: Frame, start: float, end: float) -> None:
+        """Fixes to a frame the piece from `start` to `end`, in metres along the beam from that frame."""
+        length, along = end - start, self.axes[0]
+        mass = self.part.section.mass_per_length * length
+        rod = mass * length**2 / 12 * (1.0 if along.size == 2 else np.eye(3) - np.outer(along, along))
+        center = self.center(frame) + (start + end) / 2 * along
+        bodies.attach(self.layout, frame, mass, rod + length * self.J, center)
+
+    def center(self, frame: Frame) -> Array:
+        """The mass centre of the section at a frame."""
+        return frame.at + self.mass_center @ self.axes[1:]
+
+    def finish(self, frames: list[Frame]) -> None:
+        part, layout = self.part, self.layout
+        layout.chains[part.name], layout.frames[part.name] = frames, frames[-1]
+        if part.end is not None:
+            layout.weld(self.label, frames[-1], layout.frames[part.end])
+
+    def _stiffness(self) -> tuple[dict[str, float], Array]:
+        """The stiffness of each deformation, and the share of each sway that is bending."""
+        section, l, dim = self.part.section, self.l, self.layout.dim
+        planes = {"y": (section.EIy, section.GAz), "z": (section.EIz, section.GAy)}
+        stiffness, sways, bent = {"stretch": section.EA / l}, {}, []
+        if dim == 3:
+            stiffness["twist"] = (section.GJ or 0.0) / l
+        for axis in "yz"[3 - dim :]:
+            EI, GA = planes[axis]
+            stiffness[f"bend_{axis}"] = (EI or 0.0) / l
+            # Rigid elements do not bend between their spring-dampers.
+            bending = 0.0 if self.part.method == "rfem" else _inverse(12 * (EI or 0.0) / l)
+            shear = _inverse(GA * l)
+            sways[f"sway_{axis}"] = _inverse(bending + shear)
+            bent.append(1.0 if shear == 0 or bending == math.inf else bending / (bending + shear))
+        return stiffness | sways, np.array(bent)
 
 
 @place.register
 def beam(part: parts.Beam, layout: Layout) -> None:
-    label, dim, section = f"beam {part.name!r}", layout.dim, part.section
-    root = layout.frames[part.parent]
-    step = (layout.drawing.frames[part.name] - root.at) / part.elements
-    l = float(np.linalg.norm(step))
-    axes = np.array([step / l, part.y_axis, *([np.cross(step / l, part.y_axis)] if dim == 3 else [])])
-    stiffness, bent = _stiffness(section, l, dim)
-    mass, lumped = section.mass_per_length * l, part.mass == "lumped"
-    J = l * (section.rotary_inertia[2] if dim == 2 else axes.T * section.rotary_inertia @ axes)
-    element = layout.element(beam_element, part.order)
-    parameters = [l, axes, bent, mass * (not lumped), layout.drawing.gravity]
-
-    def lump(frame: Frame, share: float) -> None:
-        if lumped or np.any(J):
-            bodies.attach(layout, frame, share * mass * lumped, share * J, frame.at)
-
-    near, layout.beams[part.name] = root, []
-    lump(root, 0.5)
-    for i in range(1, part.elements + 1):
-        at = root.at + i * step
-        far = Frame(layout.position(at), layout.orientation(label), at)
-        rows = [
-            Row(
-                f"{part.name}_{i}_{mode}",
-                "deformation",
-                label,
-                layout.length if mode == "stretch" else 1.0,
-                k,
-                section.damping * k if k < math.inf else 0.0,
-                limit=math.inf if mode == "stretch" else _LIMIT[part.order],
-                rank=DEFORMATION,
-            )
-            for mode, k in stiffness.items()
-        ]
-        nodes = [near.position, near.orientation, far.position, far.orientation]
-        layout.beams[part.name].append(layout.assembly.add(element, nodes, parameters, rows))
-        lump(far, 1.0 if i < part.elements else 0.5)
-        near = far
-    layout.frames[part.name] = near
-    if part.end is not None:
-        layout.weld(label, near, layout.frames[part.end])
+    link = Link(part, layout)
+    if part.rigid:
+        link.finish(_rigid(link, [], 0.0))
+    else:
+        link.finish(_rigid_elements(link) if part.method == "rfem" else _finite_elements(link))
 
 
-def strain_weights(layout: Layout, part: parts.StrainSensor) -> tuple[int, Array]:
-    """The element that holds a gauge, and the weights of its deformations in the strain."""
-    beam = next(p for p in layout.drawing.parts if isinstance(p, parts.Beam) and p.name == part.beam)
-    l = math.dist(layout.drawing.frames[beam.name], layout.drawing.frames[beam.parent]) / beam.elements
-    index = min(int(part.at / l), beam.elements - 1)
-    y, z = part.fibre
-    lever = np.array([z, -y][3 - layout.dim :]) / l
-    # The curvature is (turn + 6 bent sway (1 - 2 s)) / l at the fraction s of the element.
-    linear = 6 * (1 - 2 * (part.at / l - index)) * _stiffness(beam.section, l, layout.dim)[1]
-    return index, np.concatenate([np.zeros(layout.dim - 1), lever, lever * linear])
+@place.register
+def telescope(part: parts.Telescope, layout: Layout) -> None:
+    link, n, mu = Link(part, layout), part.elements, part.section.mass_per_length
+    advice = (
+        f"Beyond {part.stock:g} it runs out of stock, and below {(sliding.SHORTEST - 1) * link.length:g} it is "
+        "all inside its guide. Keep the extension between these, or give it more stock or length."
+    )
+    travel = ((sliding.SHORTEST - 1) * link.length, part.stock + 1e-9 * link.length, advice)
+    rank = _rank(layout, part.name, part.stiffness)
+    row = Row(part.name, "joint", link.label, layout.length, part.stiffness, part.damping, travel=travel, rank=rank)
+    if part.rigid:
+        link.finish(_rigid(link, [row], part.stock))
+        return
+    out = layout.assembly.free([0.0], layout.length, False)
+    layout.add(sliding.extension, [out], [], [row])
+    inside = [part.stock, link.axes, link.mass_center, mu, link.J, layout.drawing.gravity]
+    layout.add(sliding.stock, [link.root.position, link.root.orientation, out], inside, [])
+    feeds = [[1 / n, 1 - (i + 0.5) / n] for i in range(n)]
+    element = layout.element(sliding.sliding_beam, part.order, link.eccentric)
+    # The rows hold the turns times sqrt(drawn / present length).
+    limit = _LIMIT[part.order] * max(0.5, (1 + part.stock / link.length) ** -0.5)
+    frames = link.chain(element, [out], [link.parameters(mu) + feed for feed in feeds], limit)
+    if np.any(link.J):
+        for near, far, feed in zip(frames, frames[1:], feeds):
+            layout.add(sliding.sliding_sections, [near.orientation, far.orientation, out], [link.l, link.J, feed], [])
+    link.finish(frames)
 
 
-def _stiffness(section: Section, l: float, dim: int) -> tuple[dict[str, float], Array]:
-    """The stiffness of each deformation, and the share of each sway that is bending."""
-    planes = {"y": (section.EIy, section.GAz), "z": (section.EIz, section.GAy)}
-    stiffness, sways, bent = {"stretch": section.EA / l}, {}, []
-    if dim == 3:
-        stiffness["twist"] = (section.GJ or 0.0) / l
-    for axis in "yz"[3 - dim :]:
-        EI, GA = planes[axis]
-        stiffness[f"bend_{axis}"] = (EI or 0.0) / l
-        bending, shear = _inverse(12 * (EI or 0.0) / l), _inverse(GA * l)
-        sways[f"sway_{axis}"] = _inverse(bending + shear)
-        bent.append(1.0 if shear == 0 or bending == math.inf else bending / (bending + shear))
-    return stiffness | sways, np.array(bent)
+def _finite_elements(link: Link) -> list[Frame]:
+    part, layout = link.part, link.layout
+    mu, lumped = part.section.mass_per_length, part.mass == "lumped"
+    element = layout.element(beam_element, part.order, *[True] * link.eccentric)
+    frames = link.chain(element, [], [link.parameters(mu * (not lumped))] * part.elements, _LIMIT[part.order])
+    if lumped or np.any(link.J):
+        for i, frame in enumerate(frames):
+            length = link.l if 0 < i < part.elements else link.l / 2
+            bodies.attach(layout, frame, length * mu * lumped, length * link.J, link.center(frame))
+    return frames
+
+
+def _rigid_elements(link: Link) -> list[Frame]:
+    """Each node carries the material up to the spring-dampers on either side of it."""
+    n, half = link.part.elements, link.l / 2
+    frames = link.chain(link.layout.element(spring_damper), [], [[link.l, link.axes, link.shear_center]] * n, _LIMIT[2])
+    for i, frame in enumerate(frames):
+        link.solid(frame, -half * (i > 0), half * (i < n))
+    return frames
+
+
+def _rigid(link: Link, joint: list[Row], stock: float) -> list[Frame]:
+    """One body, which slides along its axis if there is a joint."""
+    layout, root = link.layout, link.root
+    tip = Frame(layout.position(link.tip), root.orientation, link.tip)
+    rows = joint + layout.constraints(link.label, layout.dim - len(joint), layout.length)
+    nodes = [root.position, root.orientation, tip.position]
+    layout.beams[link.part.name] = [layout.add(joints.translation, nodes, [link.axes, tip.at - root.at], rows)]
+    link.solid(tip, -link.length - stock, 0.0)
+    return [root, tip]
 
 
 def _inverse(value: float) -> float:
     return 1 / value if value else math.inf
+
+
+def strain_weights(layout: Layout, part: parts.StrainSensor) -> tuple[int, Array]:
+    from .gauges import strain_gauge
+
+    host, weights = strain_gauge(layout, part)
+    layout.beams[part.beam].append(host)
+    return -1, weights

@@ -32,6 +32,7 @@ class Layout:
         self.drawing, self.dim = drawing, drawing.dim
         self.assembly = Assembly()
         centers = [part.center for part in drawing.parts if isinstance(part, parts.Body)]
+        centers += [corner for part in drawing.parts for corner in getattr(part, "corners", ())]
         # The ground's origin is left out: it may lie far from the mechanism.
         used = {getattr(part, key, None) for part in drawing.parts for key in ("parent", "a", "b")}
         points = [at for name, at in drawing.frames.items() if name != "ground" or name in used]
@@ -42,7 +43,9 @@ class Layout:
         self.frames = {"ground": self.ground}
         self.positions, self.orientations = [self.ground.position], [self.ground.orientation]
         self.joints: dict[str, tuple[Instance, int]] = {}  # each coordinate's element, and its row there
+        # Each beam's elements from root to tip. Their nodes begin with the near frame, then the far position.
         self.beams: dict[str, list[Instance]] = {}
+        self.chains: dict[str, list[Frame]] = {}  # each beam's nodes from root to tip, whatever its method
 
     def element(self, physics: Callable[..., Terms], *options: Any) -> Element:
         return Element(physics, self.dim, options)
@@ -61,9 +64,10 @@ class Layout:
     def constraints(self, part: str, count: int, size: float, tree: bool = True) -> list[Row]:
         return [Row("", "constraint", part, size, tree=tree)] * count
 
-    def add(self, physics: Callable[..., Terms], nodes: list[Node], data: list[Any], rows: Sequence[Row]) -> None:
+    def add(self, physics: Callable[..., Terms], nodes: list[Node], data: list[Any], rows: Sequence[Row]) -> Instance:
         instance = self.assembly.add(self.element(physics), nodes, data, rows)
         self.joints.update({row.name: (instance, i) for i, row in enumerate(rows) if row.kind == "joint"})
+        return instance
 
     def translation(self, parent: Frame, child: Frame, rows: Sequence[Row], axes: Array | None = None) -> None:
         nodes = [parent.position, parent.orientation, child.position]

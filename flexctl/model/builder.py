@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -42,44 +43,39 @@ class Mechanism:
         method: str = "fem",
         *,
         mass: str = "consistent",
+        rotations_only: bool = False,
+        rigid: bool = False,
     ) -> None:
         """A straight flexible beam, clamped to `parent`. Frame `name` is its far end.
 
         `to` is a point, or an existing frame that the end is welded to. `y_axis` turns the section
         about the beam: by default y is the ground's z crossed with the beam, or the ground's y for
-        a beam along z. `order=2` is Jonker's element (1991, Eq. 49); `order=3` is more exact at
-        large deflection. `mass` is "consistent", or "lumped" in halves at each element's ends; rotary
-        inertia is always at the ends.
+        a beam along z.
+
+        `method="fem"` takes finite elements. `order=1` is the classical model, linear in the frame
+        of the root: it has no foreshortening and no stiffening under load. `order=2` is Jonker's
+        element (1991, Eq. 49); `order=3` is more exact at large deflection. `mass` is "consistent",
+        or "lumped" in halves at each element's ends; rotary inertia is always at the ends.
+
+        `method="rfem"` takes rigid elements, joined by a spring-damper in the middle of each of the
+        `elements` equal lengths. Each has all six relative motions that the section allows.
+
+        `rotations_only` suppresses stretching and shear. `rigid` suppresses all deformation and keeps
+        the inertia, whatever the other arguments say; strain sensors then read zero.
         """
         where = self._start("beam", name, parent)
         end = to if isinstance(to, str) else None
         at = self._frame(where, to) if isinstance(to, str) else self._vector(where, "to", to)
-        chord = np.subtract(at, self._frames[parent])
-        if math.hypot(*chord) <= 1e-12 * self._size():
-            raise ModelError(
-                f"{where}: its length is zero, since {parent!r} is already at {at}. "
-                "Give `to` as a point in the ground axes of the drawing, not as an offset."
-            )
-        if not isinstance(section, Section):
-            raise ModelError(f"{where}: section is {section!r}. Give a Section.")
-        needed = ("EIz",) if self._dim == 2 else ("EIy", "EIz", "GJ")
-        if missing := [key for key in needed if getattr(section, key) is None]:
-            raise ModelError(
-                f"{where}: its section has no {' and no '.join(missing)}. Give the Section "
-                f"{', '.join(needed)}; inf suppresses a deformation."
-            )
-        checks.choice(where, "method", method, ("fem",))
-        beam = parts.Beam(
-            name,
-            parent,
-            end,
-            section,
-            checks.whole(where, "elements", elements, 1, _MOST_ELEMENTS),
-            self._y_axis(where, chord / math.hypot(*chord), y_axis),
-            checks.whole(where, "order", order, 2, 3),
-            checks.choice(where, "mass", mass, ("consistent", "lumped")),
-        )
-        self._parts.append(beam)
+        beam = self._beam(where, name, parent, at, section, elements, y_axis, order, rigid)
+        checks.choice(where, "mass", mass, ("consistent", "lumped"))
+        if isinstance(method, str) and method == "rigid":
+            raise ModelError(f"{where}: method is 'rigid'. Give rigid=True, and leave the method as it was.")
+        if checks.choice(where, "method", method, ("fem", "rfem")) == "rfem" and (order, mass) != (3, "consistent"):
+            key, value = ("order", order) if order != 3 else ("mass", mass)
+            raise ModelError(f"{where}: {key} is {value!r}, but does not apply to method 'rfem'. Leave it out.")
+        if checks.flag(where, "rotations_only", rotations_only):
+            section = replace(section, EA=math.inf, GAy=math.inf, GAz=math.inf)
+        self._parts.append(replace(beam, end=end, section=section, mass=mass, method=method))
         self._frames[name] = at
 
     @recorded
@@ -320,6 +316,38 @@ class Mechanism:
         self._add_joint(where, name, coordinates)
         self._frames[name] = at
         self._parts.append(joint)
+
+    def _beam(
+        self,
+        where: str,
+        name: str,
+        parent: str,
+        at: Vector,
+        section: Section,
+        elements: int,
+        y_axis: ArrayLike | None,
+        order: int,
+        rigid: bool,
+    ) -> parts.Beam:
+        """Checks what beams and telescopes share."""
+        chord = np.subtract(at, self._frames[parent])
+        if math.hypot(*chord) <= 1e-12 * self._size():
+            raise ModelError(
+                f"{where}: its length is zero, since {parent!r} is already at {at}. "
+                "Give `to` as a point in the ground axes of the drawing, not as an offset."
+            )
+        if not isinstance(section, Section):
+            raise ModelError(f"{where}: section is {section!r}. Give a Section.")
+        rigid = checks.flag(where, "rigid", rigid)
+        needed = ("EIz",) if self._dim == 2 else ("EIy", "EIz", "GJ")
+        if not rigid and (missing := [key for key in needed if getattr(section, key) is None]):
+            raise ModelError(
+                f"{where}: its section has no {' and no '.join(missing)}. Give the Section "
+                f"{', '.join(needed)}; inf suppresses a deformation."
+            )
+        count = checks.whole(where, "elements", elements, 1, _MOST_ELEMENTS)
+        y = self._y_axis(where, chord / math.hypot(*chord), y_axis)
+        return parts.Beam(name, parent, None, section, count, y, checks.whole(where, "order", order, 1, 3), rigid=rigid)
 
     def _y_axis(self, where: str, along: checks.Array, y_axis: ArrayLike | None) -> Vector:
         if self._dim == 2:

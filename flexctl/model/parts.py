@@ -32,7 +32,16 @@ class Beam(Part):
     elements: int
     y_axis: Vector
     order: int
-    mass: str
+    mass: str = "consistent"
+    method: str = "fem"
+    rigid: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Telescope(Beam):
+    stock: float
+    stiffness: float
+    damping: float
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from ..errors import ModelError
 from . import checks
@@ -47,6 +47,10 @@ class Section:
     `EIy` and `GJ`. `rotary_inertia` is (Jx, Jy, Jz) in kg m. `damping` (s) multiplies the
     stiffness: a mode at omega gets the ratio damping * omega / 2. `fibre` is the (y, z) at which
     strain sensors read by default; the shapes set it to their outer fibre on +y.
+
+    The beam's axis is the neutral axis of bending, on which an axial force bends nothing.
+    `mass_center` and `shear_center` are (y, z) from it, in metres. A transverse force twists the beam
+    unless it passes through the shear centre. The rotary inertia is about the mass centre.
     """
 
     EA: float = math.inf
@@ -59,6 +63,8 @@ class Section:
     rotary_inertia: tuple[float, ...] = (0.0, 0.0, 0.0)
     damping: float = 0.0
     fibre: tuple[float, ...] | None = None
+    mass_center: tuple[float, ...] = (0.0, 0.0)
+    shear_center: tuple[float, ...] = (0.0, 0.0)
 
     def __post_init__(self) -> None:
         clean: dict[str, object] = {}
@@ -73,6 +79,8 @@ class Section:
         clean["rotary_inertia"] = checks.each("Section", "rotary_inertia", rotary, 3)
         if self.fibre is not None:
             clean["fibre"] = fibre_position("Section", self.fibre)
+        for key in ("mass_center", "shear_center"):
+            clean[key] = fibre_position("Section", getattr(self, key), key)
         for key, value in clean.items():
             object.__setattr__(self, key, value)
 
@@ -169,6 +177,43 @@ class Section:
         shape = _Shape(b * h - bi * hi, Iy, Iz, J, coefficient(hm / bm), coefficient(bm / hm), b / 2)
         return shape.section(material, shear, rotary, damping)
 
+    @classmethod
+    def channel(
+        cls,
+        material: Material,
+        width: float,
+        height: float,
+        thickness: float,
+        *,
+        shear: bool = True,
+        rotary: bool = True,
+        damping: float = 0.0,
+    ) -> Section:
+        """A thin-walled channel: a web of outer `height` along z, and two flanges of outer `width` towards +y.
+
+        The axis is the centroid, and the shear centre lies behind the web, on -y. Shear areas follow
+        from the energy of the shear flow. Torsion is Saint-Venant's: the sections warp freely.
+        """
+        B, H, t = _sizes("Section.channel", material, width=width, height=height, thickness=thickness)
+        if t >= min(B, H / 2):
+            raise ModelError(
+                f"Section.channel: thickness is {t:g}, which fills the channel. Give less than "
+                f"{min(B, H / 2):g}, or use Section.rectangle."
+            )
+        inner = H - 2 * t
+        A = 2 * B * t + inner * t
+        back = (B**2 * t + inner * t**2 / 2) / A  # from the back of the web to the centroid
+        Iy, Iz = (B * H**3 - (B - t) * inner**3) / 12, (2 * t * B**3 + inner * t**3) / 3 - A * back**2
+        # The rest is on the walls' middle line, where the centroid is c from the web.
+        b, h = B - t / 2, H - t
+        c = b**2 / (2 * b + h)
+        flow_y = 2 * b**3 * ((b - c) ** 2 / 3 - (b - c) * b / 4 + b**2 / 20) + c**2 * h**3 / 12
+        flow_z = h**2 * (b**3 / 6 + h * b**2 / 4 + h**2 * b / 12 + h**3 / 120)
+        ky = t * (2 * b**3 / 3 - b**2 * c) ** 2 / flow_y / A
+        kz = t * (h**2 * (h + 6 * b) / 12) ** 2 / flow_z / A
+        section = _Shape(A, Iy, Iz, A * t**2 / 3, ky, kz, B - back).section(material, shear, rotary, damping)
+        return replace(section, shear_center=(t / 2 - back - 3 * b**2 / (6 * b + h), 0.0))
+
 
 @dataclass(frozen=True)
 class _Shape:
@@ -204,8 +249,8 @@ def _sizes(where: str, material: Material, **sizes: float) -> list[float]:
     return [checks.positive(where, key, value) for key, value in sizes.items()]
 
 
-def fibre_position(where: str, value: object) -> checks.Vector:
-    v = checks.array(where, "fibre", value)
+def fibre_position(where: str, value: object, key: str = "fibre") -> checks.Vector:
+    v = checks.array(where, key, value)
     if v.shape not in ((), (2,)):
-        raise ModelError(f"{where}: fibre is {v.tolist()}. Give y, or (y, z), in the section's axes.")
+        raise ModelError(f"{where}: {key} is {v.tolist()}. Give y, or (y, z), in the section's axes.")
     return (float(v), 0.0) if v.ndim == 0 else tuple(v.tolist())

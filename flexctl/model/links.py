@@ -1,0 +1,139 @@
+"""Telescopic beams, and rigid chains from Denavit-Hartenberg tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import ModelError, require_known
+from . import checks, parts
+from .builder import Mechanism
+from .checks import Array
+from .record import recorded
+from .section import Section
+
+_COLUMNS = ("alpha", "a", "d", "theta")
+_KEYS = (*_COLUMNS, "name", "joint", "stiffness", "damping", "mass", "inertia", "center")
+
+
+class Links(Mechanism):
+    @recorded
+    def telescope(
+        self,
+        name: str,
+        parent: str,
+        to: ArrayLike,
+        section: Section,
+        stock: float,
+        elements: int = 4,
+        y_axis: ArrayLike | None = None,
+        order: int = 3,
+        *,
+        stiffness: float = 0.0,
+        damping: float = 0.0,
+        rigid: bool = False,
+    ) -> None:
+        """A beam that slides out of a guide at `parent`. Frame `name` is its far end, drawn at `to`.
+
+        Joint `name` is its extension from the drawing, in metres of unstrained material. It is free
+        unless it is held, prescribed or driven, with a spring (N/m) and a damper (N s/m) as a slider's.
+        `stock` is the length that is still inside the guide in the drawing: straight and rigid, and
+        with its full inertia and weight. To run out of it is an error. Tubes nest by taking a beam
+        or another telescope as `parent`. The other arguments are those of `beam`.
+        """
+        where = self._start("telescope", name, parent)
+        if isinstance(to, str):
+            raise ModelError(f"{where}: to is {to!r}. Give a point, and join the end to that frame with weld.")
+        at = self._vector(where, "to", to)
+        telescope = parts.Telescope(
+            **vars(self._beam(where, name, parent, at, section, elements, y_axis, order, rigid)),
+            stock=checks.nonnegative(where, "stock", stock),
+            stiffness=checks.nonnegative(where, "stiffness", stiffness, infinite=True),
+            damping=checks.nonnegative(where, "damping", damping),
+        )
+        self._add_joint(where, name, (name,))
+        self._parts.append(telescope)
+        self._frames[name] = at
+
+    @recorded
+    def dh_chain(
+        self,
+        name: str,
+        parent: str,
+        table: Sequence[Any],
+        x_axis: ArrayLike = (1, 0, 0),
+        z_axis: ArrayLike = (0, 0, 1),
+    ) -> None:
+        """A rigid chain from a Denavit-Hartenberg table, in Craig's (modified) convention.
+
+        Row i carries frame i-1 to frame i by Rx(alpha) Tx(a) Rz(theta) Tz(d), so it holds Craig's
+        alpha[i-1], a[i-1], d[i] and theta[i]. Frame 0 is at `parent`, with the given axes. A row is
+        these four numbers, for a hinge, or a dictionary with any of:
+
+        - `alpha`, `a`, `d`, `theta`: zero by default. The joint's coordinate adds to theta or to d;
+        - `joint`: "hinge" (the default), "slider" or "fixed", with its `stiffness` and `damping`;
+        - `name`: of the joint and its frame, by default `name_i`. Its fixed side is that with `_seat`;
+        - `mass`, `center` (x, y, z) and `inertia` about that centre: in the axes of frame i.
+
+        Like all frames, these have their axes along the ground's in the drawing: `dh_frames` gives
+        the table's own.
+        """
+        where = f"dh_chain {name!r}"
+        if not isinstance(name, str) or not name.strip():
+            raise ModelError(f"{where}: a name must be text. Give one such as 'arm'.")
+        start = np.pad(self._frame(where, parent), (0, 3 - self._dim))
+        for i, (here, row, T) in enumerate(_walk(where, table, x_axis, z_axis), 1):
+            link, R, origin = row.get("name", f"{name}_{i}"), T[:3, :3], start + T[:3, 3]
+            kind = checks.choice(here, "joint", row.get("joint", "hinge"), ("hinge", "slider", "fixed"))
+            passive = {key: row[key] for key in ("stiffness", "damping") if key in row}
+            # Rounding in the sines of right angles must not take a planar chain out of its plane.
+            axis = np.where(abs(R[:, 2]) < 1e-12, 0.0, R[:, 2])
+            if self._dim == 2 and {"hinge": axis[:2].any(), "slider": axis[2], "fixed": False}[kind]:
+                raise ModelError(
+                    f"{here}: its {kind} has the axis {axis.round(6).tolist()}, which takes the chain out of "
+                    "the plane. Check alpha, or make the model spatial."
+                )
+            if kind == "fixed" and passive:
+                raise ModelError(f"{here}: a fixed row has no {' and no '.join(passive)}. Leave it out.")
+            self.offset(link if kind == "fixed" else f"{link}_seat", parent, origin[: self._dim])
+            if kind != "fixed":
+                (self.hinge if kind == "hinge" else self.slider)(link, f"{link}_seat", axis, **passive)
+            if row.keys() & {"mass", "inertia", "center"}:
+                J = np.reshape(checks.inertia(here, row.get("inertia", 0.0), 3), (3, 3))
+                center = origin + R @ checks.vector(here, "center", row.get("center", (0, 0, 0)), 3)
+                self.body(link, row.get("mass", 0.0), R @ J @ R.T, center[: self._dim])
+            parent = link
+
+
+def dh_frames(table: Sequence[Any], x_axis: ArrayLike = (1, 0, 0), z_axis: ArrayLike = (0, 0, 1)) -> Array:
+    """The 4x4 transform of each row's frame, as `Model.dh_chain` draws it with the same arguments.
+
+    Its columns are the frame's x, y and z axes in ground axes, and its origin from the chain's parent.
+    Use them to draw on from a chain. In a pose, the axes are `op.rotation(frame) @ T[:3, :3]`.
+    """
+    return np.array([T for _, _, T in _walk("dh_frames", table, x_axis, z_axis)])
+
+
+def _walk(where: str, table: Any, x_axis: ArrayLike, z_axis: ArrayLike) -> Iterator[tuple[str, dict[str, Any], Array]]:
+    """How errors call each row, its entries, and its frame."""
+    if not (isinstance(table, list | tuple) or np.ndim(table) == 2) or not len(table):
+        raise ModelError(f"{where}: table is {table!r}. Give a list of rows, each (alpha, a, d, theta).")
+    x, z = (np.array(checks.direction(where, key, v, 3)) for key, v in (("x_axis", x_axis), ("z_axis", z_axis)))
+    if abs(x @ z) > 1e-6:
+        raise ModelError(f"{where}: x_axis {x.tolist()} is not square to z_axis {z.tolist()}. Give both, square.")
+    T, y = np.eye(4), np.cross(z, x) / np.linalg.norm(np.cross(z, x))
+    T[:3, :3] = np.column_stack([np.cross(y, z), y, z])
+    for i, given in enumerate(table, 1):
+        here = f"{where}, row {i}"
+        if not isinstance(given, Mapping) and checks.array(here, "it", given).shape != (4,):
+            raise ModelError(f"{here}: it is {given!r}. Give (alpha, a, d, theta), or a dictionary.")
+        row = dict(given if isinstance(given, Mapping) else zip(_COLUMNS, given))
+        for key in row:
+            require_known(here, key, _KEYS, "key")
+        alpha, a, d, theta = (checks.number(here, key, row.get(key, 0.0)) for key in _COLUMNS)
+        (ca, ct), (sa, st) = np.cos([alpha, theta]), np.sin([alpha, theta])
+        T = T @ [[ct, -st, 0, a], [st * ca, ct * ca, -sa, -sa * d], [st * sa, ct * sa, ca, ca * d], [0, 0, 0, 1]]
+        yield here, row, T
