@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .design.lqg import Observer, Regulator, kalman, lqg, lqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
     from .files.model_file import load_model
+    from .model.links import dh_frames
     from .model.model import Model
     from .model.motion import Motion
     from .model.section import Material, Section
@@ -33,6 +34,7 @@ _HOMES = {
     "design.lqg": "Observer Regulator kalman lqg lqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
     "files.model_file": "load_model",
+    "model.links": "dh_frames",
     "model.model": "Model",
     "model.motion": "Motion",
     "model.section": "Material Section",
@@ -64,6 +66,7 @@ __all__ = [
     "Sampled",
     "Section",
     "SolveError",
+    "dh_frames",
     "equilibrium",
     "kalman",
     "linearize",
