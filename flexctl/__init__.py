@@ -6,6 +6,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .analysis.campbell import Campbell, campbell
     from .analysis.equilibrium import equilibrium, nominal
     from .analysis.modes import Modes
     from .analysis.point import OperatingPoint
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 # Each name is imported on first use, so that the command's help needs no numerics.
 _HOMES = {
+    "analysis.campbell": "Campbell campbell",
     "analysis.equilibrium": "equilibrium nominal",
     "analysis.modes": "Modes",
     "analysis.point": "OperatingPoint",
@@ -48,6 +50,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "Campbell",
     "Controller",
     "DesignError",
     "FlexctlError",
@@ -66,6 +69,7 @@ __all__ = [
     "Sampled",
     "Section",
     "SolveError",
+    "campbell",
     "dh_frames",
     "equilibrium",
     "kalman",
