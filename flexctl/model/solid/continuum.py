@@ -1,0 +1,137 @@
+"""The matrices of a meshed, isotropic solid. scikit-fem supplies the shape functions and the quadrature."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import cg
+
+from ...errors import ModelError
+from ..checks import Array
+from ..section import Material
+from .cholesky import Progress, Sparse
+from .geometry import Geometry
+from .meshes import NODES, is_linear, missing_extra, surface_edges
+
+# Each cell's element, and the order of a rule with positive weights that is exact for its mass.
+_ELEMENTS = {
+    "tetra": ("ElementTetP1", 2),
+    "tetra10": ("ElementTetP2", 5),
+    "hexahedron": ("ElementHex1", 3),
+    "hexahedron20": ("ElementHexS2", 5),
+    "hexahedron27": ("ElementHex2", 5),
+}
+_POINTS_AT_ONCE = 8000
+
+
+class Continuum:
+    """`m` is the mass between nodes, and `K` the stiffness for x, y and z node by node."""
+
+    exact, flat = True, False
+
+    def __init__(self, where: str, geometry: Geometry, material: Material, progress: Progress) -> None:
+        self._where, self._geometry, self._progress, self.points = where, geometry, progress, geometry.points
+        self._mu, nu = material._shear()
+        if nu > 0.499:
+            raise ModelError(f"{where}: the material's nu is {nu:g}, at which solid elements lock. Give at most 0.499.")
+        self._lambda = 2 * self._mu * nu / (1 - 2 * nu)
+        count = len(self.points)
+        self._volume, self.K = sparse.csr_array((count, count)), sparse.csr_array((3 * count, 3 * count))
+        for cells, N, dN, dV in self._batches("assembling"):
+            e, k = cells.shape
+            flat = dN.reshape(e, -1, 3 * k)
+            D = (flat.transpose(0, 2, 1) @ (dV[..., None] * flat)).reshape(e, k, 3, k, 3)
+            K = self._lambda * D + self._mu * D.transpose(0, 1, 4, 3, 2)
+            K += self._mu * np.einsum("eaibi->eab", D)[:, :, None, :, None] * np.eye(3)[:, None, :]
+            self.K += _scattered(K, (3 * cells[..., None] + np.arange(3)).reshape(e, -1), 3 * count)
+            self._volume += _scattered(N.T @ (dV[..., None] * N), cells, count)
+        self.m = material.density * self._volume
+        self.carrier = self.K
+
+    def edges(self) -> Array:
+        return surface_edges(self._geometry)
+
+    def geometric(self, stressing: Array, shapes: Array) -> Array:
+        """K_G between the shapes, for the stress of each displacement in `stressing`."""
+        n = shapes.shape[2]
+        K_G = np.zeros((stressing.shape[2], n, n))
+        for cells, _, dN, dV in self._batches("stressing"):
+            stresses = self._stress(_gradient(dN, stressing[cells])) * dV[..., None, None, None]
+            slopes = _gradient(dN, shapes[cells]).reshape(dV.size, 3, -1)
+            for i, total in enumerate(K_G):
+                total += slopes.reshape(-1, n).T @ (stresses[..., i].reshape(-1, 3, 3) @ slopes).reshape(-1, n)
+        return K_G
+
+    def roughness(self, shapes: Array) -> float:
+        """For linear cells, the largest share of a shape's strain energy that a continuous strain misses.
+
+        It estimates how much too stiff they are (Zienkiewicz and Zhu, 1987).
+        """
+        if not is_linear(self._geometry):
+            return 0.0
+        n = shapes.shape[2]
+        moments, whole = np.zeros((len(self.points), 9 * n)), np.zeros(n)
+        for cells, N, dN, dV in self._batches("checking"):
+            slopes = _gradient(dN, shapes[cells])
+            whole += np.einsum("eq,eqijn,eqijn->n", dV, slopes, self._stress(slopes))
+            np.add.at(moments, cells, N.T @ (dV[..., None] * slopes.reshape(*dV.shape, -1)))
+        scale = sparse.diags_array(1 / np.where(self._volume.diagonal() > 0, self._volume.diagonal(), 1))
+        smooth = np.transpose([cg(self._volume, column, rtol=1e-9, M=scale)[0] for column in moments.T])
+        kept = np.einsum("aijn,aijn->n", moments.reshape(-1, 3, 3, n), self._stress(smooth.reshape(-1, 3, 3, n)))
+        return float((1 - kept / whole).max())
+
+    def _stress(self, slopes: Array) -> Array:
+        """From displacement gradients (..., 3, 3, field)."""
+        swelling = np.einsum("...iin->...n", slopes)[..., None, None, :]
+        return self._mu * (slopes + slopes.swapaxes(-2, -3)) + self._lambda * swelling * np.eye(3)[..., None]
+
+    def _batches(self, title: str) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """Some cells, the shape functions (point, node), their gradients (cell, point, node, axis) and the volumes."""
+        batches = []
+        for kind, table in self._geometry.cells.items():
+            try:
+                rule = _rule(kind)
+            except ImportError:
+                raise missing_extra(self._where, "scikit-fem") from None
+            step = _POINTS_AT_ONCE // len(rule[0])
+            batches += [(kind, rule, table[i : i + step]) for i in range(0, len(table), step)]
+        for kind, (N, dN, weights), cells in self._progress(batches, title):
+            corners = self.points[cells]
+            J = np.einsum("eai,qaj->eqij", corners - corners[:, :1], dN, optimize=True)
+            det = np.linalg.det(J)
+            # A cell that is numbered the other way round is sound; one whose sign changes is not.
+            det *= np.sign(det.sum(axis=1, keepdims=True))
+            if (wrong := det.min(axis=1) <= 1e-12 * np.ptp(corners, axis=1).max(axis=1) ** 3).any():
+                at = corners[wrong.argmax()].mean(axis=0).round(9).tolist()
+                raise ModelError(
+                    f"{self._where}: the {kind} cell near {at} is flat or folded. Mesh that place anew, "
+                    "or check the order of its nodes."
+                )
+            yield cells, N, dN @ np.linalg.inv(J), det * weights
+
+
+@cache
+def _rule(kind: str) -> tuple[Array, Array, Array]:
+    import skfem
+
+    name, order = _ELEMENTS[kind]
+    element = getattr(skfem, name)()
+    points, weights = skfem.quadrature.get_quadrature(element.refdom, order)
+    functions = [element.lbasis(points, abs(element.doflocs - node).sum(axis=1).argmin()) for node in NODES[kind]]
+    N, dN = (np.array(part) for part in zip(*functions))
+    return N.T, dN.transpose(2, 0, 1), weights
+
+
+def _gradient(dN: Array, values: Array) -> Array:
+    """(cell, point, along, component, field), from the values (cell, node, component, field)."""
+    e, q, k, _ = dN.shape
+    return (dN.swapaxes(2, 3).reshape(e, -1, k) @ values.reshape(e, k, -1)).reshape(e, q, 3, 3, -1)
+
+
+def _scattered(blocks: Array, index: Array, size: int) -> Sparse:
+    k, index = index.shape[1], index.astype(np.int32)
+    places = (np.repeat(index, k, axis=1).ravel(), np.tile(index, k).ravel())
+    return sparse.csr_array((blocks.ravel(), places), shape=(size, size))
