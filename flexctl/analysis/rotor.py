@@ -131,12 +131,16 @@ def _generator(eq: Equations) -> Array:
             turn = right.T @ T[index]
             turn[0], turn[1:] = 0, np.cross(omega - rate, turn[1:], axisb=0, axisc=0)
             carried[index] = right @ turn + _product(np.r_[0, rate / 2], 1) @ T[index]
-    # Frames between two joints cannot follow, but have no mass.
-    size = eq._system.row_size[eq._split.independent]
-    M, load = eq.M0 * np.outer(size, size), (T * size).T @ (eq._D.M @ (carried - dT))
-    scale = np.sqrt(np.diag(M).clip(1e-14 * peak(M) or 1.0))
-    solution = np.linalg.lstsq(M / np.outer(scale, scale), load / scale[:, None], rcond=1e-13)[0]
-    return (size / scale)[:, None] * solution
+    # A frame between two joints of the support cannot follow, but it stands still and has no mass.
+    counted = np.zeros(state.x.size, dtype=bool)
+    counted[places], counted[turns] = True, True
+    for turning in (False, True):
+        for place, attitude in mesh.frames.values():
+            if turning == (peak(state.v[attitude]) > 1e-6 * peak(omega)):
+                counted[place], counted[attitude] = turning, turning
+    counted = counted[:n] | (eq._D.M.diagonal() > 0)
+    size, weight = eq._system.row_size[eq._split.independent], (counted / eq._system.size)[:, None]
+    return size[:, None] * np.linalg.lstsq(weight * T * size, weight * (carried - dT), rcond=1e-11)[0]
 
 
 def _product(q: Array, side: int) -> Array:
