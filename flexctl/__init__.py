@@ -6,6 +6,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .analysis.buckling import Buckling, buckling
     from .analysis.campbell import Campbell, campbell
     from .analysis.equilibrium import equilibrium, nominal
     from .analysis.modes import Modes
@@ -25,9 +26,11 @@ if TYPE_CHECKING:
     from .simulation.run import Run
     from .simulation.sampled import Sampled
     from .simulation.simulate import simulate
+    from .simulation.sweep import Sweep, sweep
 
 # Each name is imported on first use, so that the command's help needs no numerics.
 _HOMES = {
+    "analysis.buckling": "Buckling buckling",
     "analysis.campbell": "Campbell campbell",
     "analysis.equilibrium": "equilibrium nominal",
     "analysis.modes": "Modes",
@@ -47,9 +50,11 @@ _HOMES = {
     "simulation.run": "Run",
     "simulation.sampled": "Sampled",
     "simulation.simulate": "simulate",
+    "simulation.sweep": "Sweep sweep",
 }
 
 __all__ = [
+    "Buckling",
     "Campbell",
     "Controller",
     "DesignError",
@@ -69,6 +74,8 @@ __all__ = [
     "Sampled",
     "Section",
     "SolveError",
+    "Sweep",
+    "buckling",
     "campbell",
     "dh_frames",
     "equilibrium",
@@ -80,6 +87,7 @@ __all__ = [
     "nominal",
     "reduce",
     "simulate",
+    "sweep",
 ]
 
 
