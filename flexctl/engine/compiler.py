@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import ctypes
 import hashlib
+import importlib.util
 import logging
 import os
 import platform
@@ -17,12 +18,14 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
 _log = logging.getLogger("flexctl")
 # No fused multiply-add, so that compiled and interpreted kernels round alike.
 _FLAGS = ("-O1", "-shared", "-fPIC", "-ffp-contract=off", "-fno-math-errno")
+OPTIMIZE = "/* optimize */\n"
 
 
 def settings() -> tuple[str | None, ...]:
@@ -30,25 +33,35 @@ def settings() -> tuple[str | None, ...]:
     return tuple(os.environ.get(key) for key in ("FLEXCTL_COMPILE", "FLEXCTL_CACHE", "CC"))
 
 
-def libraries(sources: Sequence[str]) -> list[ctypes.CDLL] | None:
+def libraries(sources: Sequence[str]) -> list[Any] | None:
     """The loaded library of each source, or None unless all can be had."""
     if os.environ.get("FLEXCTL_COMPILE") == "0":
         return None
-    folder = Path(os.environ.get("FLEXCTL_CACHE") or platformdirs.user_cache_dir("flexctl")).absolute()
-    found = [_load(folder / _file_name(source)) for source in sources]
-    missing = [i for i, library in enumerate(found) if library is None]
-    if missing and (compiler := _compiler()):
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            for i, library in zip(missing, pool.map(lambda i: _build(sources[i], compiler, folder), missing)):
-                found[i] = library
-    loaded = [library for library in found if library is not None]
-    return loaded if len(loaded) == len(sources) else None
+    tried = _tried(settings())
+    if new := [source for source in dict.fromkeys(sources) if source not in tried]:
+        folder = Path(os.environ.get("FLEXCTL_CACHE") or platformdirs.user_cache_dir("flexctl")).absolute()
+        found = {source: _load(folder / _file_name(source)) for source in new}
+        missing = sorted((source for source in new if found[source] is None), key=len, reverse=True)
+        if missing and (compiler := _compiler()):
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                found.update(zip(missing, pool.map(lambda source: _build(source, compiler, folder), missing)))
+        tried.update(found)
+    loaded = [tried[source] for source in sources]
+    return None if None in loaded else loaded
+
+
+@cache
+def _tried(settings: tuple[str | None, ...]) -> dict[str, ctypes.CDLL | None]:
+    return {}
 
 
 def _compiler() -> tuple[str, ...]:
     if chosen := os.environ.get("CC"):
         return tuple(shlex.split(chosen, posix=os.name == "posix"))
-    return tuple(filter(None, map(shutil.which, ("cc", "gcc", "clang"))))[:1]
+    if system := tuple(filter(None, map(shutil.which, ("cc", "gcc", "clang")))):
+        return system[:1]
+    # The extra `compiler` brings this one.
+    return (sys.executable, "-m", "ziglang", "cc") if importlib.util.find_spec("ziglang") else ()
 
 
 def _file_name(source: str) -> str:
@@ -71,7 +84,8 @@ def _build(source: str, compiler: tuple[str, ...], folder: Path) -> ctypes.CDLL 
         scratch = Path(tempfile.mkdtemp(dir=_scratch()))
         built, code = scratch / _file_name(source), scratch / "kernel.c"
         code.write_text(source)
-        command = [*compiler, *_FLAGS, code.name, "-o", built.name, "-lm"]
+        # Generated kernels gain nothing from more optimization; loops that ask for it do.
+        command = [*compiler, *_FLAGS, *["-O3"] * source.startswith(OPTIMIZE), code.name, "-o", built.name, "-lm"]
         subprocess.run(command, cwd=scratch, check=True, capture_output=True, timeout=600)
         built.with_suffix(".sum").write_bytes(hashlib.sha256(built.read_bytes()).digest())
     except (OSError, subprocess.SubprocessError) as error:

@@ -136,14 +136,16 @@ class Program:
     def compiled(self) -> bool:
         return self._evaluate is not None
 
+    @property
+    def addresses(self) -> tuple[int | None, int]:
+        """For other C code: the function evaluate(program, count, states, out), and its first argument."""
+        return ctypes.cast(self._evaluate, _POINTER).value, self._address
+
     def _link(self, sources: list[str]) -> None:
         self._evaluate: Any = None
-        loaded = _loaded(compiler.settings())
-        if missing := [source for source in sources if source not in loaded]:
-            loaded.update(dict.fromkeys(missing) | dict(zip(missing, compiler.libraries(missing) or [])))
-        if any(loaded[source] is None for source in sources):
+        if (found := compiler.libraries(sources)) is None:
             return
-        driver, *kernels = (loaded[source] for source in sources)
+        driver, *kernels = found
         self._groups = (_CGroup * len(kernels))(
             *(
                 _CGroup(ctypes.cast(library.run, _POINTER), len(table[0]), *(t.ctypes.data for t in table))
@@ -170,12 +172,6 @@ class Program:
             buffer.set_res(0, values.data)
             run()
             out += np.bincount((scatter + shift).ravel(), values, out.size).reshape(out.shape)
-
-
-@cache
-def _loaded(settings: tuple[str | None, ...]) -> dict[str, Any]:
-    """The library of each source tried so far, or None."""
-    return {}
 
 
 @cache

@@ -12,17 +12,22 @@ from ..engine.system import State
 from ..errors import ModelError, listing, require_known
 from ..model import checks, parts
 from ..model.model import Model
-from . import beams, bodies, flexible, joints, signals  # noqa: F401  (each registers its parts)
+from . import beams, bodies, coupling, flexible, joints, signals  # noqa: F401  (each registers its parts)
 from .layout import Layout, place
+
+
+def lay_out(drawing: parts.Drawing) -> Layout:
+    layout = Layout(drawing)
+    # Signals come last, so that adding one leaves the mechanism's numbering as it was.
+    for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
+        place(part, layout)
+    return layout
 
 
 class Mesh:
     def __init__(self, drawing: parts.Drawing) -> None:
         self.drawing, self.dim = drawing, drawing.dim
-        self.layout = layout = Layout(drawing)
-        # Signals come last, so that adding one leaves the mechanism's numbering as it was.
-        for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
-            place(part, layout)
+        self.layout = layout = lay_out(drawing)
         self.system = layout.assembly.system()
         if not self.system.n:
             raise ModelError("The model has nothing that can move. Add a joint, a beam or a point.")

@@ -33,7 +33,7 @@ def recorded(method: Method) -> Method:
             raise
         given = list(signature.bind(self, *args, **kwargs).arguments.items())[1:]
         # A method made of others counts as one call.
-        self._calls[calls:] = [Call(method.__name__, {key: copy.copy(value) for key, value in given})]
+        self._calls[calls:] = [Call(method.__name__, {key: copy.deepcopy(value) for key, value in given})]
 
     wrapper.is_part = True  # type: ignore[attr-defined]
     return cast(Method, wrapper)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -25,22 +26,25 @@ class Instant:
     z: Array  # the continuous controllers' states and outputs
 
 
+FIELDS: list[tuple[str, Any]] = [
+    *((name, ctypes.c_double) for name in ("t", "h", "longest", "rtol", "reach", "speed")),
+    ("margin", ctypes.c_double),  # jumps are known to this precision, so signals are read this far aside
+    ("tau", ctypes.c_double),  # a time in which masses hardly move
+    ("steps", ctypes.c_long),
+    ("continued", ctypes.c_long),  # whether the last step foretells the next
+    ("settling", ctypes.c_long),  # how many steps are still to go without error control
+    ("impatient", ctypes.c_long),  # whether a first step that keeps failing ends in STUCK
+    ("alarm", ctypes.c_long),  # whether a row has left its bounds, or x has grown without end
+    ("exact", ctypes.c_long),  # whether every reported instant is made consistent
+    ("reported", ctypes.c_long),  # how many of the times asked for are done
+    ("filled", ctypes.c_long),  # how many of those are still in the log
+]
+
+
 class Course(ctypes.Structure):
     """The numbers that carry over from step to step, in a form that C can share."""
 
-    _fields_ = [
-        *((name, ctypes.c_double) for name in ("t", "h", "longest", "rtol", "reach", "speed")),
-        ("margin", ctypes.c_double),  # jumps are known to this precision, so signals are read this far aside
-        ("tau", ctypes.c_double),  # a time in which masses hardly move
-        ("steps", ctypes.c_long),
-        ("continued", ctypes.c_long),  # whether the last step foretells the next
-        ("settling", ctypes.c_long),  # how many steps are still to go without error control
-        ("impatient", ctypes.c_long),  # whether a first step that keeps failing ends in STUCK
-        ("alarm", ctypes.c_long),  # whether a row has left its bounds, or x has grown without end
-        ("exact", ctypes.c_long),  # whether every reported instant is made consistent
-        ("reported", ctypes.c_long),  # how many of the times asked for are done
-        ("filled", ctypes.c_long),  # how many of those are still in the log
-    ]
+    _fields_ = FIELDS
 
 
 class Track:

@@ -13,7 +13,7 @@ from ..model.motion import Motion
 from .course import PAUSED, STUCK, UNBALANCED, Course, Failure, Instant, Track
 from .dynamics import Dynamics
 from .instant import check_loop, has_massless, jump, make_consistent, residual_at, unbalanced
-from .native import stepper_for
+from .native.stepper import Steppers
 from .sampled import Clock, Flaws
 from .structure import idle_rows, redundant_rows, shortest_time
 from .watch import Watch
@@ -59,7 +59,8 @@ class Integrator:
         self.track = Track(course, now, residual_at(self._d, now, r)[1], self._timepts, r.size, wiring.states)
         self.watch = Watch(system, self.track, self._end)
         self.watch.check_pins(self._d, 1e-8)
-        self._stepper = stepper_for(self._d, self.track, self._stops())
+        self._steppers = Steppers(self._d, self.track)
+        self._stepper = self._steppers(self._d)
         self.track.log[0] = np.concatenate([now.state.data, now.z, r])
         course.reported = course.filled = 1
         return self.track
@@ -212,4 +213,4 @@ class Integrator:
         self._massless = self._has_massless()
         self._restart()
         if self.course.steps:
-            self._stepper = stepper_for(self._d, self.track, self._stops())
+            self._stepper = self._steppers(self._d)

@@ -163,16 +163,15 @@ class Clock:
 
     def tick(self, t: float, signals: Array, sense: Callable[[], None]) -> None:
         """Does all that is due at `t`. `sense` fills in the true signals, as they are just before."""
-        late, sensed, self.next = t + self._margin, False, np.inf
+        late, self.next = t + self._margin, np.inf
+        if any(controller.due <= late for controller in self._controllers):
+            sense()
+            self._spoil(signals)
         for controller in self._controllers:
             while controller.pending and controller.pending[0][0] <= late:
                 signals[controller.outputs] = controller.pending.popleft()[1]
         for controller in self._controllers:
             if controller.due <= late:
-                if not sensed:
-                    sensed = True
-                    sense()
-                    self._spoil(signals)
                 outputs = controller.sample(controller.due, signals, signals[controller.reads])
                 if controller.delay <= self._margin:
                     signals[controller.outputs] = outputs

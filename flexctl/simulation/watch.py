@@ -71,9 +71,7 @@ class Watch:
                 raise Failure(overrun)
             cause = "the motion has grown beyond a billion times the model's size"
             if (torn := np.flatnonzero(abs(e) > 2.5 * system.limit)).size:
-                cause = (
-                    f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, far beyond its range"
-                )
+                cause = f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, beyond its range"
         elif course.steps == 256 << len(self._history):
             # Exponential growth: twice the speed for twice the steps, and in no more time.
             self._history.append((course.t, course.speed))

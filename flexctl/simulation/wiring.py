@@ -63,6 +63,7 @@ class Wiring:
         self.to_actuators = _matches(mesh.actuators, self._names)
         self.limits = _limits(mesh.actuators, limits)
         self.driven = np.flatnonzero(self.to_actuators[:, : self.size].any(axis=1))
+        self.linear_jacobian = np.vstack([self.gain, self.to_actuators[self.driven]])[:, : self.y.stop]
         self.is_chained = any(name in self.commands for name in self._smooth_reads)
         self.is_linear = not self.nonlinear and bool(np.isinf(self.limits[:, self.driven]).all())
 
@@ -90,7 +91,9 @@ class Wiring:
 
     def jacobian(self, t: float, z: Array, y: Array, r: Array) -> Array:
         """Of F and the driven actuators, in z and y. It only steers Newton's method, so differences serve."""
-        J, signals = np.vstack([self.gain, self.to_actuators[self.driven]]), np.concatenate([z, y, r])
+        if self.is_linear:
+            return self.linear_jacobian
+        J, signals = self.linear_jacobian.copy(), np.concatenate([z, y, r])
         demand = self._demand(z, r)[self.driven]
         J[self.size :][(demand < self.limits[0, self.driven]) | (demand > self.limits[1, self.driven])] = 0
         for system, own, outputs, reads in self.nonlinear:
@@ -100,14 +103,14 @@ class Wiring:
                 moved[i] += (step := 1e-7 * (abs(moved[i]) + 1e-3))
                 change = np.concatenate(respond(system, t, moved[own], moved[reads])) - base
                 J[np.concatenate([own, outputs]), i] = change / step
-        return J[:, : self.y.stop]
+        return J
 
     def pattern(self) -> Array:
         """Where the Jacobian can be other than zero."""
-        used = np.vstack([self.gain, self.to_actuators[self.driven]]) != 0
+        used = self.linear_jacobian != 0
         for _, own, outputs, reads in self.nonlinear:
-            used[np.ix_(np.concatenate([own, outputs]), np.concatenate([own, reads]))] = True
-        return used[:, : self.y.stop]
+            used[np.ix_(np.concatenate([own, outputs]), np.concatenate([own, reads[reads < self.y.stop]]))] = True
+        return used
 
     def begin(self, given_states: Any, start_inputs: Array | None) -> Array:
         """Sets the first states and held outputs. Returns z."""
@@ -147,7 +150,8 @@ class Wiring:
     @property
     def state_places(self) -> Array:
         """Where the controllers' states are among the signals, in the order in which the controllers came."""
-        clocked, places, w = {id(item.sampled): item.states for item in self.clocked}, [], 0
+        clocked, w = {id(item.sampled): item.states for item in self.clocked}, 0
+        places: list[int] = []
         for item in self._given:
             if isinstance(item, Sampled):
                 places += range(clocked[id(item)].start, clocked[id(item)].stop)
