@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .plant.linearize import linearize
     from .plant.plant import Plant
     from .plant.reduction import reduce
+    from .plant.second_order import SecondOrder
     from .simulation.run import Run
     from .simulation.sampled import Sampled
     from .simulation.simulate import simulate
@@ -47,6 +48,7 @@ _HOMES = {
     "plant.linearize": "linearize",
     "plant.plant": "Plant",
     "plant.reduction": "reduce",
+    "plant.second_order": "SecondOrder",
     "simulation.run": "Run",
     "simulation.sampled": "Sampled",
     "simulation.simulate": "simulate",
@@ -72,6 +74,7 @@ __all__ = [
     "Regulator",
     "Run",
     "Sampled",
+    "SecondOrder",
     "Section",
     "SolveError",
     "Sweep",

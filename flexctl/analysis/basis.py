@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import LinAlgError, cholesky, qr, solve_triangular, svd
 
-from ..engine.linalg import peak
+from ..engine.linalg import dense, peak
 from ..engine.subspaces import mass_scale, null_space, split_mass
 from ..errors import SolveError, listing
 from ..model.checks import Array
 from .linearization import Equations
+from .matrices import Matrices
 
 
 @dataclass(frozen=True)
@@ -27,23 +28,31 @@ class Basis:
     frequency: float  # a typical low one
 
 
+def sizes(eq: Equations | Matrices) -> Array:
+    """A typical large value of each coordinate."""
+    return eq._operators.size if isinstance(eq, Matrices) else eq._system.row_size[eq._split.independent]
+
+
 class _Scaled:
     """The matrices with every coordinate in units of its size, and their null spaces."""
 
-    def __init__(self, eq: Equations) -> None:
-        system, own = eq._system, eq._split.independent
-        self.size = size = system.row_size[own]
+    def __init__(self, eq: Equations | Matrices) -> None:
+        self.size = size = sizes(eq)
         outer = np.outer(size, size)
-        self.M, self.C, self.K0, self.G = (A * outer for A in (eq.M0, eq.C0 + eq.D0, eq.K0, eq.G0))
-        self.noise = 1e-11 * (eq._force_scale + peak(self.G))
-        scale = mass_scale(eq._D.M, eq._T[0] * size, system.size)
+        self.M, self.C, self.K0, self.G = (dense(A) * outer for A in (eq.M0, eq.C0 + eq.D0, eq.K0, eq.G0))
+        if isinstance(eq, Matrices):
+            ops = eq._operators
+            self.noise, scale, N = ops.noise, ops.mass_scale(np.diag(size)), ops.neutral
+        else:
+            system, own = eq._system, eq._split.independent
+            self.noise = 1e-11 * (eq._force_scale + peak(self.G))
+            scale = mass_scale(eq._D.M, eq._T[0] * size, system.size)
+            # Rigid-body motions strain no spring and change no load. They come from the kinematics, exactly.
+            sprung = np.setdiff1d(np.flatnonzero(system.spring), own)
+            N = np.eye(own.size)[:, system.spring[own] == 0]
+            N = N @ null_space((eq._E[sprung] * size / system.row_size[sprung, None]) @ N, 1e-10)
+            N = N @ null_space(self.G @ N, self.noise)
         self.F, self.light = split_mass(self.M, scale)
-
-        # Rigid-body motions strain no spring and change no load. They come from the kinematics, exactly.
-        sprung = np.setdiff1d(np.flatnonzero(system.spring), own)
-        N = np.eye(own.size)[:, system.spring[own] == 0]
-        N = N @ null_space((eq._E[sprung] * size / system.row_size[sprung, None]) @ N, 1e-10)
-        N = N @ null_space(self.G @ N, self.noise)
         F, light = split_mass(N.T @ self.M @ N, np.sqrt(scale**2 @ N**2))
         self.rigid = N @ np.linalg.pinv(F, rcond=0).T
         weightless = N @ np.linalg.qr(light)[0]
@@ -52,7 +61,7 @@ class _Scaled:
         self.creeping = weightless @ _complement(unresisted)
 
 
-def modal_basis(eq: Equations) -> Basis:
+def modal_basis(eq: Equations | Matrices) -> Basis:
     """Rigid-body motions, then the real modes of the symmetric part, then the massless directions."""
     s = _Scaled(eq)
     weightless = np.hstack([s.creeping, s.idle])
@@ -81,12 +90,14 @@ def modal_basis(eq: Equations) -> Basis:
     if peak(circulatory := s.G - (G + G.T) / 2) > s.noise:
         stiffness += W.T @ circulatory @ W * ~neutral
     C = W.T @ s.C @ W
+    if isinstance(eq, Matrices) and eq._projection is None:
+        C = sum(eq._operators.project(name, s.size[:, None] * W) for name in ("C0", "D0"))
     C[abs(C) < 1e-11 * np.sqrt(abs(np.outer(np.diag(C), np.diag(C))))] = 0
     size = s.size[:, None]
     return Basis(size * W, np.eye(counts[0] + counts[1]), C, stiffness, neutral, size * s.idle, shift**0.5)
 
 
-def physical_basis(eq: Equations) -> tuple[Basis, list[str]]:
+def physical_basis(eq: Equations | Matrices) -> tuple[Basis, list[str]]:
     """The coordinates themselves, those without mass last, and the names of those with mass."""
     s = _Scaled(eq)
     light = abs(s.light).max(axis=1, initial=0.0) > 1e-9
@@ -100,11 +111,11 @@ def physical_basis(eq: Equations) -> tuple[Basis, list[str]]:
     W = np.hstack([eye[:, ~light], size * static, size * s.creeping])
     neutral = np.arange(W.shape[1]) >= W.shape[1] - s.creeping.shape[1]
     C, K = (W.T @ A @ W for A in (eq.C0 + eq.D0, eq.K0 + eq.G0))
-    basis = Basis(W, eq.M0[np.ix_(~light, ~light)], C, K, neutral, size * s.idle, 1.0)
+    basis = Basis(W, dense(eq.M0)[np.ix_(~light, ~light)], C, K, neutral, size * s.idle, 1.0)
     return basis, np.array(eq.coordinates)[~light].tolist()
 
 
-def _shifted(eq: Equations, s: _Scaled, K: Array, weightless: Array) -> tuple[float, Array]:
+def _shifted(eq: Equations | Matrices, s: _Scaled, K: Array, weightless: Array) -> tuple[float, Array]:
     """A shift near the lowest omega^2 that makes K + shift M definite, and the Cholesky factor."""
     k, m = abs(np.diag(K)), (s.F**2).sum(axis=1)
     telling = (k > s.noise) & (m > 0)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import svd
 
-from ..engine.linalg import peak
+from ..engine.linalg import dense, peak
 from ..errors import ModelError, SolveError
 from ..model.checks import Array
-from .basis import Basis
+from .basis import Basis, sizes
 from .linearization import Equations
+from .matrices import Matrices
 
 
 class FirstOrder:
@@ -18,8 +19,8 @@ class FirstOrder:
     Massless directions with no damping follow at once, and are condensed out.
     """
 
-    def __init__(self, eq: Equations, basis: Basis, modal: bool) -> None:
-        self._eq, self._idle = eq, basis.idle
+    def __init__(self, eq: Equations | Matrices, basis: Basis, modal: bool) -> None:
+        self._eq, self._idle, self.basis = eq, basis.idle, basis
         self.pairs = r = len(basis.M)
         R, kept = _sort_massless(eq, basis)
         W, C, K = basis.W, basis.C, basis.K
@@ -67,6 +68,20 @@ class FirstOrder:
         """q = to_physical x, apart from what follows the inputs at once."""
         return self.W @ self._z[:, : len(self.A)]
 
+    def from_physical(self, momenta: Array, V: Array | None = None) -> Array:
+        """x from (q, q') stacked, by projection in the mass. Here q = V W z, and `momenta` is M0 V W[:, :pairs]."""
+        r, n = self.pairs, len(self.A)
+        z = np.linalg.solve(self.basis.M, momenta.T)
+        result = np.zeros((n, 2 * z.shape[1]))
+        result[0 : 2 * r : 2, : z.shape[1]], result[1 : 2 * r : 2, z.shape[1] :] = self.scale[:, None] * z, z
+        if n > 2 * r:
+            W = np.hstack([self.W, self._instant, self._idle])
+            W = W if V is None else V @ W
+            norms = np.linalg.norm(W[:, r:], axis=0)
+            rest = (np.linalg.pinv(W[:, r:] / norms) / norms[:, None])[: n - 2 * r]
+            result[2 * r :, : z.shape[1]] = rest - rest @ W[:, :r] @ z
+        return result
+
     def outputs(self) -> tuple[Array, Array]:
         """C and D."""
         eq, r, n = self._eq, self.pairs, len(self.A)
@@ -88,11 +103,11 @@ class FirstOrder:
             np.vstack([self._forced, self._dz[:, n:]]),
         )
         Y = eq.Yq @ self.W @ self._z + rate @ self._dz + acceleration @ self._dz[:, :n] @ self._change
-        return Y[:, :n], Y[:, n:] + self._projected(eq.Yq, self._instant) @ self._forced
+        return Y[:, :n], Y[:, n:] + self._projected(eq.Yq, self._instant) @ self._forced + getattr(eq, "Yu", 0.0)
 
     def _projected(self, Y: Array, Z: Array) -> Array:
         """Y Z without its rounding, which massless directions would amplify."""
-        size = self._eq._system.row_size[self._eq._split.independent]
+        size = sizes(self._eq)
         product = Y @ Z
         bound = np.outer(np.linalg.norm(Y * size, axis=1), np.linalg.norm(Z / size[:, None], axis=0))
         return np.where(abs(product) > 1e-10 * bound, product, 0.0)
@@ -108,7 +123,7 @@ class FirstOrder:
             )
 
 
-def _sort_massless(eq: Equations, basis: Basis) -> tuple[Array | None, int]:
+def _sort_massless(eq: Equations | Matrices, basis: Basis) -> tuple[Array | None, int]:
     """A change of basis that puts the undamped massless directions last, and how many precede them."""
     r, C = len(basis.M), basis.C
     massless = np.arange(r, len(C))
@@ -118,7 +133,7 @@ def _sort_massless(eq: Equations, basis: Basis) -> tuple[Array | None, int]:
     R = np.eye(len(C))
     Z = R[:, static] - R[:, creeping] @ np.linalg.solve(C[np.ix_(creeping, creeping)], C[np.ix_(creeping, static)])
     _, values, V = svd(Z.T @ C @ Z)
-    size = eq._system.row_size[eq._split.independent]
-    noise = peak((eq.C0 + eq.D0) * np.outer(size, size)) * peak(basis.W @ Z / size[:, None]) ** 2
+    size = sizes(eq)
+    noise = peak(dense(eq.C0 + eq.D0) * np.outer(size, size)) * peak(basis.W @ Z / size[:, None]) ** 2
     damped = int(np.count_nonzero(values > 1e-13 * noise))
     return np.hstack([R[:, :r], R[:, creeping], Z @ V.T]), r + creeping.size + damped

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import eig
 
+from ..display import Table, Tabular
 from ..model.checks import Array
 from .first_order import FirstOrder
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
+class Modes(Tabular):
     """One mode for each pair of poles, by rising frequency.
 
     Attributes
@@ -42,16 +43,17 @@ class Modes:
     def __len__(self) -> int:
         return self.omega.size
 
+    def _tables(self) -> list[Table]:
+        notes = ["unstable" if z < -1e-9 else "rigid" if w == 0 else "" for w, z in zip(self.omega, self.damping)]
+        rows = list(zip(range(1, len(self) + 1), self.omega, self.hz, self.damping.round(12), notes))
+        return [Table("", ("mode", "rad/s", "Hz", "damping", ""), rows)]
+
     def __repr__(self) -> str:
-        lines = [f"{'mode':>4} {'rad/s':>12} {'Hz':>12} {'damping':>10}"]
-        for i, (omega, hz, ratio) in enumerate(zip(self.omega, self.hz, self.damping), 1):
-            note = "  unstable" if ratio < -1e-9 else "  rigid" if omega == 0 else ""
-            lines.append(f"{i:>4} {omega:>12.6g} {hz:>12.6g} {round(ratio, 12) + 0:>10.4g}{note}")
-        return "\n".join(lines)
+        return str(self)
 
 
-def modes_of(form: FirstOrder, coordinates: list[str], count: int | None) -> Modes:
-    """From a first-order form in modal states."""
+def modes_of(form: FirstOrder, coordinates: list[str], count: int | None, V: Array | None = None) -> Modes:
+    """From a first-order form in modal states. If it is a condensed model's, V expands the shapes."""
     r = form.pairs
     coupled = [A[:r] - np.eye(r, len(A)) * np.diag(A)[:r, None] for A in (form.damping, form.stiffness)]
     poles, shapes = _coupled(form) if any(A.any() for A in coupled) else _uncoupled(form)
@@ -61,6 +63,8 @@ def modes_of(form: FirstOrder, coordinates: list[str], count: int | None) -> Mod
     damping[(poles[:, 0].imag == 0) & (poles[:, 0].real > 0)] = -1
     order = np.argsort(omega, kind="stable")[:count]
     shapes = form.W @ shapes[:, order]
+    if V is not None:
+        shapes = V @ shapes
     if abs(shapes.imag).max(initial=0) <= 1e-12 * abs(shapes).max(initial=0):
         shapes = shapes.real
     return Modes(omega[order], damping[order], poles[order].ravel(), shapes, coordinates)

@@ -5,10 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 import control as ct
+import numpy as np
 
 from ..analysis.point import OperatingPoint
+from ..display import Table, Tabular
 from ..model.checks import Array
-from .error import Difference
+from .error import Difference, between, hankel_values
+from .spectrum import Spectrum
+from .summary import plant_tables
 
 
 class Linear(ct.StateSpace):
@@ -29,20 +33,32 @@ class Linear(ct.StateSpace):
         self.__dict__.update(state)
 
 
-class Plant(Linear):
+class Plant(Tabular, Linear):
     """A `control.StateSpace` of the deviations from an operating point.
 
     Attributes
     ----------
     op : OperatingPoint or None
         Where it was linearized. The design functions take their offsets from here.
-    to_physical : array
-        Maps the states to the deviations of `coordinates`.
     coordinates : list of str
-        The linearization's coordinates, or the states of the system that was reduced.
+        The linearization's coordinates q, or the states of the system that was reduced.
+    to_physical : array
+        q = to_physical @ x, apart from the static deflection that follows the inputs at once.
+    from_physical : array or None
+        x = from_physical @ (q, q'), stacked. For a plain `control.StateSpace` it acts on that one's state.
     full : control.StateSpace or None
-        The system that was reduced.
+        The system that was reduced. For a large model it is the condensed one.
+    second_order : SecondOrder or None
+        The reduced M, C and K, for the method "second-order".
     """
+
+    _pairs = 0  # so many of the first states are modal pairs (omega z, z')
+    _source: Any = None  # the equations that it came from
+    _condensed = False
+    _weights: tuple[Any, Any] = (1.0, 1.0)  # on the outputs, as a column, and on the inputs
+    _bound: float | None = None
+    _hankel: Array | None = None
+    second_order: Any = None
 
     def __init__(
         self,
@@ -50,12 +66,14 @@ class Plant(Linear):
         op: OperatingPoint | None,
         to_physical: Array,
         coordinates: list[str],
+        from_physical: Array | None = None,
         full: Any = None,
         difference: Difference | None = None,
         **keywords: Any,
     ) -> None:
         super().__init__(*matrices, remove_useless_states=False, **keywords)
-        self.op, self.to_physical, self.coordinates = op, to_physical, coordinates
+        self.op, self.coordinates = op, coordinates
+        self.to_physical, self.from_physical = to_physical, from_physical
         self.full, self._difference = full, difference
 
     @property
@@ -68,5 +86,52 @@ class Plant(Linear):
 
     @property
     def band_error(self) -> float:
-        """The same, over the frequencies up to the fastest pole that was kept."""
+        """The same over the `bandwidth` given to `reduce`, or else up to the fastest pole that was kept."""
         return self._difference.band_peak if self._difference else 0.0
+
+    @property
+    def error_bound(self) -> float | None:
+        """What theory says that `error` cannot exceed, or None.
+
+        It is twice the sum of the dropped Hankel values for balancing, and the sum of
+        |residue| / |Re pole| for modal truncation. A large model's adds the measured error of condensing it.
+        """
+        return None if self._bound is None else self._bound + getattr(self._difference, "beyond", 0.0)
+
+    @property
+    def hankel(self) -> Array:
+        """The full plant's Hankel singular values, falling; infinite for rigid, unstable and undamped poles."""
+        if self._hankel is None:
+            full, (on_y, on_u) = self if self.full is None else self.full, self._weights
+            self._hankel = hankel_values(Spectrum(full.A, full.B * on_u, on_y * full.C, float(full.dt or 0)))
+        return self._hankel
+
+    def sample(self, Ts: float, method: str = "zoh", *args: Any, **keywords: Any) -> Plant:
+        """As `control.StateSpace.sample`. The operating point stays, and the full plant is sampled too."""
+        sampled = Linear.sample(self, Ts, method, *args, **keywords)
+        shaping = {key: keywords[key] for key in ("alpha", "prewarp_frequency") if key in keywords}
+        to_physical, full, difference = self.to_physical, None, None
+        if method != "zoh":
+            eye = np.eye(self.nstates)
+            states = ct.ss(self.A, self.B, eye, 0, remove_useless_states=False).sample(Ts, method, *args[:2], **shaping)
+            to_physical = to_physical @ states.C
+        if self.full is not None:
+            full = Linear.of(self.full.sample(Ts, method, *args[:2], **shaping))
+            band = getattr(self._difference, "band", (0.0, np.inf))
+            difference = between(full, sampled, self._weights, band)
+        plant = Plant(
+            *(getattr(sampled, name) for name in ("A", "B", "C", "D", "dt")),
+            **{f"{kind}s": getattr(sampled, f"{kind}_labels") for kind in ("input", "output", "state")},
+            name=sampled.name,
+            op=self.op,
+            to_physical=to_physical,
+            from_physical=self.from_physical if method == "zoh" else None,
+            coordinates=self.coordinates,
+            full=full,
+            difference=difference,
+        )
+        plant._weights, plant._source = self._weights, self._source
+        return plant
+
+    def _tables(self) -> list[Table]:
+        return plant_tables(self)

@@ -2,105 +2,302 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import control as ct
 import numpy as np
-from scipy.linalg import lapack, matrix_balance, schur
 
-from ..engine.linalg import peak
-from ..errors import DesignError, ModelError, warn
+from ..errors import DesignError, ModelError, require_known, warn
 from ..model import checks
 from ..model.checks import Array
-from .error import Difference, continuous
-from .linear import Linearization
+from .dynamics import Dynamics, Modal
+from .error import Difference, typical_gain
 from .plant import Linear, Plant
+from .projection import Projection
+from .response import Response
+from .spectrum import Spectrum, continuous
+from .truncation import Balanced, Cut, Method, Truncation
+
+_METHODS = ("modal", "balanced", "frequency-limited", "second-order")
+# A large model is first condensed to at least so many modes.
+_MODES = 30
 
 
-def reduce(system: Linearization | Any, order: int, method: str = "modal") -> Plant:
-    """A plant with `order` states, rigid ones included, from a linearization or a `control.StateSpace`.
+def reduce(
+    system: Any,
+    order: int | None = None,
+    method: str = "modal",
+    *,
+    tolerance: float | None = None,
+    bandwidth: Any = None,
+    select: Any = "frequency",
+    static: bool | None = None,
+    weights: Mapping[str, float] | None = None,
+) -> Plant:
+    """A small plant from a `Linearization`, a `SecondOrder` or any `control.StateSpace`.
 
-    Modal truncation keeps the unstable and the slowest poles exactly. A static correction in D
-    stands in for the others, so the gain at low frequencies stays right. The result has the
-    signals' names, its `error`, and the map `to_physical`.
+    Rigid-body and unstable poles are always kept. The result has the signals' names, the sample
+    time, its `error`, `error_bound` and `hankel` values, and the maps to and from physical motion.
+
+    Parameters
+    ----------
+    order : int
+        The number of states, rigid ones included.
+    tolerance : float
+        In place of `order`: the measured error to stay within, with as few states as are found to do so.
+    bandwidth : float or (low, high)
+        The frequencies that matter, in rad/s. `band_error` and `tolerance` refer to them. By itself
+        it asks for as many states as there are poles up to `high`.
+    method : str
+        "modal" keeps poles exactly. "balanced" keeps the states with the largest Hankel values, and
+        "frequency-limited" those that matter most within `bandwidth`. "second-order" projects M, C
+        and K on real shapes; the small matrices are in the result's `second_order`.
+    select : "frequency", "dominance" or a list
+        For "modal" and "second-order": the slowest modes, the highest resonances, or the modes with
+        these numbers, as `modes()` prints them. A list sets the order.
+    static : bool
+        Whether the gain at zero frequency is matched, through the feedthrough D. The default is
+        yes for "modal" and "second-order", and no for the other two.
+    weights : dict
+        Factors on the named inputs and outputs, to make their units comparable. They decide what
+        dominates; the errors and Hankel values are those of the weighted plant.
     """
-    checks.choice("reduce", "method", method, ("modal",))
-    full = system.state_space() if isinstance(system, Linearization) else system
-    if not isinstance(full, ct.StateSpace):
-        raise ModelError(f"reduce: the system is {system!r}. Give a Linearization or a control.StateSpace.")
+    request = _request(order, method, tolerance, bandwidth, select, static)
+    if not isinstance(system, Dynamics):
+        return _Job(request, state_space("reduce", system), weights).result()
+    chosen = 0 if isinstance(request.select, str) else max(request.select)
+    count = max(_MODES, 2 * (order or 0), 2 * chosen)
+    while True:
+        modal = system._holding(count, 3 * request.band[1] if request.band else 0.0)
+        job = _Job(request, system._plant(modal), weights, system, modal)
+        if modal.V is None or tolerance is None:
+            return job.result()
+        try:
+            if (plant := job.result()).nstates <= count:
+                return plant
+        except _Unreached as error:
+            if count >= 4 * _MODES or np.isinf(error.least):
+                raise DesignError(str(error)) from None
+        count *= 2
+
+
+def state_space(where: str, system: Any) -> Any:
+    """A checked `control.StateSpace`."""
+    if not isinstance(system, ct.StateSpace):
+        raise ModelError(
+            f"{where}: the system is {system!r}. Give a Linearization, a SecondOrder or a control.StateSpace."
+        )
     for name in "ABCD":
-        checks.array("reduce", name, getattr(full, name))
-    if checks.whole("reduce", "order", order, 1) > full.nstates:
-        raise DesignError(
-            f"reduce: order is {order}, but the full plant has only {full.nstates} states. Ask for fewer."
-        )
-    dt = float(full.dt or 0)
+        checks.array(where, name, getattr(system, name))
+    return system
 
-    A, (scale, _) = matrix_balance(full.A, permute=False, separate=True)
-    T, U = schur(A)
-    poles = continuous(_eigenvalues(T), dt)
-    kept = _select(poles, order, noise=100 * np.finfo(float).eps * peak(T) / (dt or 1))
-    T, U, *_, info = lapack.dtrsen(kept.astype(np.intc), T, U, job="N")
-    one, two = slice(0, order), slice(order, None)
-    X = np.zeros((order, len(T) - order))
-    if X.size:
-        X, factor, _ = lapack.dtrsyl(T[one, one], T[two, two], -T[one, two], isgn=-1)
-        X /= factor
-    if info or not peak(X) < 1e8:
-        raise DesignError(
-            f"reduce: order {order} cuts through poles that cannot be told apart, near "
-            f"{abs(poles[kept]).max():.4g} rad/s. Ask for a few states more or fewer."
-        )
 
-    B, C = U.T @ (full.B / scale[:, None]), (full.C * scale) @ U
-    A2, B2, C2 = T[two, two], B[two], C[:, one] @ X + C[:, two]
-    static = C2 @ np.linalg.solve(bool(dt) * np.eye(len(A2)) - A2, B2)
-    to_full = scale[:, None] * U[:, one]
-    return Plant(
-        T[one, one],
-        B[one] - X @ B2,
-        C[:, one],
-        full.D + static,
-        full.dt,
-        inputs=full.input_labels,
-        outputs=full.output_labels,
-        op=getattr(full, "op", None),
-        to_physical=full.to_physical @ to_full if isinstance(full, Plant) else to_full,
-        coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
-        full=Linear.of(full),
-        difference=Difference(A2, B2, C2, -static, dt, abs(poles[kept]).max()),
+@dataclass(frozen=True)
+class _Request:
+    order: int | None
+    method: str
+    tolerance: float | None
+    band: tuple[float, float] | None
+    select: str | list[int]
+    static: bool
+
+
+class _Unreached(DesignError):
+    least = np.inf
+
+
+def _request(order: Any, method: Any, tolerance: Any, bandwidth: Any, select: Any, static: Any) -> _Request:
+    where = "reduce"
+    modal = checks.choice(where, "method", method, _METHODS) in ("modal", "second-order")
+    if isinstance(select, str):
+        checks.choice(where, "select", select, ("frequency", "dominance"))
+    else:
+        select = [checks.whole(where, "a mode in select", n, 1) for n in (select if np.iterable(select) else [select])]
+        if not select or order is not None or tolerance is not None:
+            raise ModelError(f"{where}: select is {select}. Name some modes, and give no order or tolerance with them.")
+    if not modal and select != "frequency":
+        raise ModelError(f"{where}: select is {select!r}, but does not apply to method {method!r}. Leave it out.")
+    if order is not None and tolerance is not None:
+        raise ModelError(f"{where}: both order and tolerance are given. Keep one.")
+    if order is None and tolerance is None and bandwidth is None and isinstance(select, str):
+        raise ModelError(f"{where}: say how small the plant shall be. Give an order, a tolerance or a bandwidth.")
+    band = None
+    if bandwidth is not None:
+        ends = checks.array(where, "bandwidth", bandwidth)
+        ends = np.array([0, ends]) if ends.ndim == 0 else ends
+        if ends.shape != (2,) or not 0 <= ends[0] < ends[1]:
+            raise ModelError(f"{where}: bandwidth is {bandwidth!r}. Give a frequency above zero, or (low, high).")
+        band = float(ends[0]), float(ends[1])
+    elif method == "frequency-limited":
+        raise ModelError(f"{where}: method {method!r} needs its frequencies. Give bandwidth, in rad/s.")
+    return _Request(
+        None if order is None else checks.whole(where, "order", order, 1),
+        method,
+        None if tolerance is None else checks.positive(where, "tolerance", tolerance),
+        band,
+        select,
+        modal if static is None else checks.flag(where, "static", static),
     )
 
 
-def _eigenvalues(T: Array) -> Array:
-    """Of a standard real Schur form, in its order."""
-    imaginary = np.sqrt(abs(np.diag(T, -1))) * np.sqrt(abs(np.diag(T, 1)))
-    return np.diag(T) + 1j * (np.append(imaginary, 0) - np.insert(imaginary, 0, 0))
+class _Job:
+    def __init__(
+        self, request: _Request, full: Any, weights: Any, source: Dynamics | None = None, modal: Modal | None = None
+    ) -> None:
+        self._request, self._full, self._dt = request, full, float(full.dt or 0)
+        if (request.order or 1) > full.nstates:
+            raise DesignError(
+                f"reduce: order is {request.order}, but the full plant has only {full.nstates} states. Ask for fewer."
+            )
+        if request.band and self._dt and request.band[0] >= np.pi / self._dt:
+            raise ModelError(
+                f"reduce: bandwidth starts at {request.band[0]:g} rad/s, above the Nyquist frequency "
+                f"{np.pi / self._dt:g}. Give lower frequencies."
+            )
+        factors = checks.mapping("reduce", "weights", weights)
+        for name, value in factors.items():
+            require_known("reduce, weights", name, full.input_labels + full.output_labels, "signal")
+            checks.positive("reduce", f"weights[{name!r}]", value)
+        on_y, on_u = (
+            np.array([factors.get(n, 1.0) for n in names]) for names in (full.output_labels, full.input_labels)
+        )
+        self._weights = on_y, on_u = on_y[:, None], on_u
+        self._spectrum = spectrum = Spectrum(full.A, full.B * on_u, on_y * full.C, self._dt, getattr(full, "_pairs", 0))
+        self._remainder = None
+        if source is not None and modal is not None and modal.V is not None:
+            self._remainder = _Remainder(source, full, modal.form.pairs, self._weights)
+        self._method: Method
+        if request.method == "modal":
+            self._method = Truncation(spectrum, request.static, request.select)
+        elif request.method != "second-order":
+            self._method = Balanced(spectrum, request.static, request.band if request.method != "balanced" else None)
+        elif modal is None:
+            raise ModelError(
+                'reduce: method "second-order" needs M, C and K, which a control.StateSpace has lost. Give the '
+                "Linearization or the SecondOrder itself."
+            )
+        else:
+            self._method = Projection(spectrum, request.static, request.select, modal.form, self._weights)
+
+    def result(self) -> Plant:
+        request, needed = self._request, self._method.needed
+        if request.tolerance is not None:
+            cut, difference = self._search(request.tolerance)
+        else:
+            order = request.order
+            if not isinstance(request.select, str):
+                order = int(needed.sum())
+            elif order is None:
+                order = self._order_of_band()
+            cut = self._method.cut(order)
+            difference = self._difference(cut)
+        if cut.doubt:
+            warn(cut.doubt)
+        return self._plant(cut, difference)
+
+    def _order_of_band(self) -> int:
+        assert self._request.band is not None
+        spectrum, high = self._spectrum, self._request.band[1]
+        order = int(((spectrum.frequency <= high * (1 + 1e-7)) | spectrum.unstable).sum())
+        if not order:
+            raise DesignError(
+                f"reduce: no pole lies within {high:g} rad/s; the slowest is at {spectrum.frequency.min():.4g}. "
+                "Give a wider bandwidth, or an order."
+            )
+        if self._request.method == "second-order":
+            order = min(order + order % 2, 2 * spectrum._pairs)
+        return max(order, int(self._method.needed.sum()))
+
+    def _difference(self, cut: Cut) -> Difference:
+        band = self._request.band
+        if band is None:
+            poles = continuous(np.linalg.eigvals(cut.part.A), self._dt)
+            band = 0.0, float(abs(poles).max(initial=0))
+        return Difference(cut.difference, self._dt, band, typical_gain(self._spectrum), self._remainder)
+
+    def _search(self, tolerance: float) -> tuple[Cut, Difference]:
+        """Order by order at first, since the error need not fall with each; later in strides, and then back."""
+        method, n, whole = self._method, self._full.nstates, self._request.band is None
+        first = max(1, int(method.needed.sum()))
+        if method.hankel is not None and whole:
+            first = max(first, int((method.hankel > tolerance).sum()))  # no plant of lower order can do
+        least = np.inf
+
+        def attempt(order: int) -> tuple[Cut, Difference] | None:
+            nonlocal least
+            try:
+                cut = method.cut(order)
+            except DesignError:
+                return None
+            if cut.doubt:
+                return None
+            # First without a large model's remainder, which costs far more to measure.
+            rough = self._difference(cut)
+            rough.remainder = None
+            for difference in (rough, self._difference(cut)) if self._remainder else (rough,):
+                if (error := difference.peak if whole else difference.band_peak) > tolerance:
+                    least = min(least, error)
+                    return None
+            return cut, difference
+
+        failed, order = first - 1, first
+        while failed < n:
+            if found := attempt(order) or (order < n and order > failed + 1 and attempt(order + 1)):
+                for lower in range(failed + 1, order):
+                    if better := attempt(lower):
+                        return better
+                return found
+            failed, order = order, min(n, order + 1 + max(0, order - first - 20) // 3)
+        advice = "Give a larger tolerance" if np.isfinite(least) else "An undamped mode is dropped: give it damping"
+        error = _Unreached(
+            f"reduce: no order reaches the tolerance {tolerance:g}; the least error found is {least:.3g}. "
+            f"{advice}, or give a bandwidth within which it shall hold."
+        )
+        error.least = least
+        raise error
+
+    def _plant(self, cut: Cut, difference: Difference) -> Plant:
+        full, part, (on_y, on_u) = self._full, cut.part, self._weights
+        to_physical = part.right
+        from_physical: Array | None = part.left
+        if isinstance(full, Plant):
+            to_physical = full.to_physical @ part.right
+            from_physical = None if full.from_physical is None else part.left @ full.from_physical
+        plant = Plant(
+            part.A,
+            part.B / on_u,
+            part.C / on_y,
+            full.D + cut.feedthrough / on_y / on_u,
+            full.dt,
+            inputs=full.input_labels,
+            outputs=full.output_labels,
+            op=getattr(full, "op", None),
+            to_physical=to_physical,
+            from_physical=from_physical,
+            coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
+            full=Linear.of(full),
+            difference=difference,
+        )
+        plant._bound, plant._hankel, plant._weights = cut.bound, self._method.hankel, self._weights
+        plant._source = getattr(full, "_source", None)
+        if cut.second_order is not None:
+            plant.second_order, plant._pairs = cut.second_order, plant.nstates // 2
+        return plant
 
 
-def _select(poles: Array, order: int, noise: float) -> Array:
-    """Which poles stay. Complex ones come in adjacent pairs, and stay or go together."""
-    needed = (poles.real > np.maximum(1e-9 * abs(poles), noise)) | (abs(poles) <= noise)
-    if needed.sum() > order:
-        raise DesignError(
-            f"reduce: order is {order}, but the rigid-body and unstable poles alone take {needed.sum()} "
-            "states. Ask for at least that many."
-        )
-    paired = np.append((poles[:-1].imag > 0) & (poles[1:] == poles[:-1].conj()), False)
-    blocks = [[i, i + 1] if paired[i] else [i] for i in range(poles.size) if not (i and paired[i - 1])]
-    blocks.sort(key=lambda block: (not needed[block[0]], abs(poles[block[0]])))
-    kept = np.zeros(poles.size, dtype=bool)
-    for block in blocks:
-        kept[block] = kept.sum() + len(block) <= order
-    if kept.sum() < order:
-        raise DesignError(
-            f"reduce: order {order} would split a pair of complex poles. Ask for {order - 1} or {order + 1}."
-        )
-    twins = abs(poles[kept & (poles.imag > 0)][:, None] - poles[~kept]) < 1e-6 * abs(poles[~kept])
-    if twins.any():
-        warn(
-            f"reduce: order {order} keeps only some of the equal modes at "
-            f"{abs(poles[~kept][twins.any(axis=0)][0]):.4g} rad/s, in an arbitrary direction. "
-            "Ask for two states more or fewer."
-        )
-    return kept
+class _Remainder:
+    """What condensing a large model left out, weighted, at any frequencies."""
+
+    def __init__(self, source: Dynamics, condensed: Plant, modes: int, weights: tuple[Array, Array]) -> None:
+        self._source, self._condensed, self._modes, self._weights = source, condensed, modes, weights
+        self._known: dict[float, Array] = {}
+
+    def __call__(self, omega: Array) -> Array:
+        plant, (on_y, on_u) = self._condensed, self._weights
+        if (new := np.array([w for w in omega if w not in self._known])).size:
+            # Measured damping has no sparse form: three times the modes stand in for all.
+            rest = self._source._response(new, 3 * self._modes, 0.0) - Response(Spectrum.of(plant), plant.D)(new)
+            self._known.update(zip(new, on_y * rest * on_u))
+        return np.array([self._known[w] for w in omega]).reshape(omega.size, *plant.D.shape)

@@ -21,6 +21,8 @@ def plant_tables(plant: Any) -> list[Table]:
         poles = np.log(poles[poles != 0]) / float(plant.dt)
     if getattr(plant, "full", None) is not None:
         title += f", reduced from {plant.full.nstates}"
+        if getattr(plant.full, "_condensed", False):
+            title += f", which hold the lowest modes of {len(plant.coordinates)} coordinates"
         facts.append(("largest error", f"{plant.band_error:.3g} in its band, {plant.error:.3g} overall"))
     if (bound := getattr(plant, "error_bound", None)) is not None:
         facts.append(("error bound", f"{bound:.3g}"))

@@ -1,0 +1,101 @@
+"""Balanced truncation of a stable system, by the square roots of its Gramians."""
+
+from __future__ import annotations
+
+import warnings
+
+import numpy as np
+from scipy.linalg import logm, qr, schur, solve, solve_continuous_lyapunov, svd
+from slycot import sb03od
+
+from ..model.checks import Array
+from .spectrum import EPS, Part, bilinear
+
+
+class Balancing:
+    """`band` limits the Gramians to those frequencies (Gawronski and Juang, 1990).
+
+    That may give an unstable result. With `safe`, the limited Gramians are raised just enough to be
+    those of a system, whose truncations are stable (Gugercin and Antoulas, 2004).
+    """
+
+    def __init__(self, part: Part, dt: float, band: tuple[float, float] | None = None, safe: bool = False) -> None:
+        self._part, self._dt = part, dt
+        A, B, C = part[:3]
+        if not A.size:
+            reach = see = A
+        elif band is None:
+            reach, see = _root(A, B, dt), _root(A[::-1, ::-1].T, C[:, ::-1].T, dt)[::-1]
+        else:
+            if dt:
+                A, B, C, _ = bilinear(A, B, C, 0.0, 1)
+                band = (np.tan(band[0] * dt / 2), np.tan(band[1] * dt / 2) if band[1] * dt < np.pi else np.inf)
+            S = _window(A, band[1]) - _window(A, band[0])
+            reach, see = _limited_root(A, B, S @ B, safe), _limited_root(A.T, C.T, (C @ S).T, safe)
+        reach, see = _compressed(reach), _compressed(see)
+        U, values, V = np.zeros((see.shape[1], 0)), np.zeros(0), np.zeros((0, reach.shape[1]))
+        if reach.size and see.size:
+            U, values, V = svd(see.T @ reach, full_matrices=False, lapack_driver="gesvd")
+        self.hankel = np.pad(values, (0, len(A) - values.size))
+        self.rank = int(np.count_nonzero(values > (1e-9 if band else 20 * EPS) * values.max(initial=0)))
+        root = np.sqrt(values[: self.rank])
+        self._V, self._W = reach @ V[: self.rank].T / root, (see @ U[:, : self.rank] / root).T
+
+    def truncated(self, order: int, static: bool) -> tuple[Part, Array]:
+        """The reduced part, and its feedthrough."""
+        A, B, C = self._part[:3]
+        if order == len(A) and order > self.rank:
+            return self._part, np.zeros((len(C), B.shape[1]))
+        V, W = self._V[:, :order], self._W[:order]
+        W = solve(W @ V, W)
+        if not static:
+            return Part(W @ A @ V, W @ B, C @ V, V, W).within(self._part), np.zeros((len(C), B.shape[1]))
+        # Holding the dropped states at rest is truncating the inverse of A.
+        rest = bool(self._dt)
+        X, Y = np.split(np.linalg.solve(A - rest * np.eye(len(A)), np.hstack([V, B])), [order], axis=1)
+        Ar = np.linalg.inv(W @ X)
+        V = X @ Ar
+        reduced = Part(Ar + rest * np.eye(order), Ar @ W @ Y, C @ V, V, W)
+        return reduced.within(self._part), C @ (V @ (W @ Y) - Y)
+
+
+def _root(T: Array, B: Array, dt: float) -> Array:
+    """R with R R^T the Gramian of (T, B), for T in Schur form. Hammarling's method never squares it."""
+    n = len(T)
+    B = qr(B.T, mode="r")[0][:n].T if B.shape[1] > n else B
+    padded = np.zeros((n, n), order="F")
+    padded[:, : B.shape[1]] = B
+    with warnings.catch_warnings():
+        # It warns of light damping beside fast poles; those that are undamped never come here.
+        warnings.simplefilter("ignore")
+        R, scale, _ = sb03od(n, B.shape[1], T.copy("F"), np.eye(n, order="F"), padded, "D" if dt else "C", "F", "T")
+    return np.triu(R) / scale
+
+
+def _compressed(R: Array) -> Array:
+    """Without the columns that are lost in rounding in every row."""
+    return R[:, (abs(R) > EPS**2 * abs(R).max(axis=1, initial=0, keepdims=True)).any(axis=0)]
+
+
+def _window(A: Array, omega: float) -> Array:
+    """The integral of (i w - A)^-1 / (2 pi) over w from -omega to omega."""
+    if omega == 0 or np.isinf(omega):
+        return np.eye(len(A)) * (omega > 0) / 2
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)
+        return logm(1j * omega * np.eye(len(A)) - A).imag / np.pi
+
+
+def _limited_root(A: Array, B: Array, SB: Array, safe: bool) -> Array:
+    if safe:
+        Q = np.linalg.qr(np.hstack([B, SB]))[0]
+        half = (Q.T @ SB) @ (B.T @ Q)
+        values, vectors = np.linalg.eigh(half + half.T)
+        T, U = schur(A)
+        return U @ _root(T, U.T @ Q @ vectors * np.sqrt(abs(values)), 0.0)
+    P = solve_continuous_lyapunov(A, -(SB @ B.T + B @ SB.T))
+    # In units of each state's own size, so that none is lost beside the others.
+    size = np.sqrt(abs(np.diag(P)))
+    size = np.maximum(size, 1e-8 * size.max() + 1e-300)
+    values, vectors = np.linalg.eigh((P + P.T) / 2 / size / size[:, None])
+    return size[:, None] * vectors * np.sqrt(np.maximum(values, 0))

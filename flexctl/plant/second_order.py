@@ -1,0 +1,155 @@
+"""The user's own mass, damping and stiffness matrices."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ..analysis.matrices import Matrices
+from ..engine.linalg import dense, peak
+from ..errors import ModelError, listing
+from ..model import checks
+from ..model.checks import Array
+from .dynamics import LARGE, Dynamics
+
+
+class SecondOrder(Dynamics, Matrices):
+    """Linear equations from elsewhere, to be used like a `Linearization`:
+
+        M q'' + C q' + K q = B u,        y = Yq q + Yv q' + Ya q'' + Yu u
+
+    The matrices may be dense or sparse; `C` and any `Y` may be None. `M` is symmetric and may be
+    singular. `C` may hold gyroscopic forces, and `K` circulatory ones. Motions on which `K` vanishes
+    to rounding are rigid, with poles exactly at zero; if `K` was written with few digits, give their
+    number as `rigid`.
+
+    Attributes
+    ----------
+    M, C, K, B, Yq, Yv, Ya, Yu
+        As given. They are also there under the names that a `Linearization` has for them.
+    coordinates, inputs, outputs : list of str
+    """
+
+    def __init__(
+        self,
+        M: Any,
+        C: Any,
+        K: Any,
+        B: Any = None,
+        Yq: Any = None,
+        Yv: Any = None,
+        Ya: Any = None,
+        Yu: Any = None,
+        *,
+        inputs: Any = None,
+        outputs: Any = None,
+        coordinates: Any = None,
+        rigid: int | None = None,
+    ) -> None:
+        M = _square("M", M, None)
+        n = M.shape[0]
+        K, C = _square("K", K, n), 0 * M if C is None else _square("C", C, n)
+        if len({sparse.issparse(A) for A in (M, C, K)}) > 1:
+            M, C, K = (sparse.csr_array(A) for A in (M, C, K))
+        _require_mass(M)
+        self.M, self.C, self.K = M, C, K
+        self.M0 = (M + M.T) / 2
+        self.C0 = 0 * C if _symmetric(C) else (C - C.T) / 2
+        self.K0, self.G0 = ((K + K.T) / 2, 0 * K) if _symmetric(K) else (0 * K, K)
+        self.B = self.B0 = np.zeros((n, 0)) if B is None else _thin("B", B, n, axis=0)
+        given = {key: _thin(key, Y, n, axis=1) for key, Y in (("Yq", Yq), ("Yv", Yv), ("Ya", Ya)) if Y is not None}
+        if len(counts := {len(Y) for Y in given.values()}) > 1:
+            shapes = ", ".join(f"{key} has {len(Y)}" for key, Y in given.items())
+            raise ModelError(f"SecondOrder: of rows, {shapes}. Give each one row for each output.")
+        p, m = max(counts, default=0), self.B0.shape[1]
+        self.Yq, self.Yv, self.Ya = (given.get(key, np.zeros((p, n))) for key in ("Yq", "Yv", "Ya"))
+        self.Yu = np.zeros((p, m)) if Yu is None else _thin("Yu", Yu, m, axis=1)
+        if len(self.Yu) != p:
+            raise ModelError(f"SecondOrder: Yu has {len(self.Yu)} rows. Give one for each of the {p} outputs.")
+        self.inputs, self.outputs = _labels("inputs", inputs, "u", m), _labels("outputs", outputs, "y", p)
+        self.coordinates = _labels("coordinates", coordinates, "q", n)
+        if shared := [name for name in self.inputs if name in self.outputs]:
+            raise ModelError(f"SecondOrder: {listing(shared)} is both an input and an output. Rename one.")
+        self._rigid = None if rigid is None else checks.whole("SecondOrder", "rigid", rigid, 0, n)
+
+    @cached_property
+    def D0(self) -> Any:
+        """The symmetric part of `C`, or the measured damping that replaces it."""
+        return (self.C + self.C.T) / 2 if self._measured is None else super().D0
+
+    def damped(self, ratio: Any = None, *, rayleigh: Any = None) -> Any:
+        result = super().damped(ratio, rayleigh=rayleigh)
+        vars(result).pop("C", None)
+        result._operators = (self._undamped or self)._operators
+        return result
+
+    damped.__doc__ = Dynamics.damped.__doc__
+
+    def __getattr__(self, name: str) -> Any:
+        # Measured damping is a dense matrix, which is formed only if it is asked for.
+        if name == "C" and self._measured is not None:
+            return dense(self.C0) + self.D0
+        raise AttributeError(f"'SecondOrder' object has no attribute {name!r}")
+
+    def _bare(self) -> tuple[Any, ...]:
+        cached = ("_operators", "_modal", "_condensed")
+        return object.__new__, (type(self),), {key: value for key, value in vars(self).items() if key not in cached}
+
+    def __repr__(self) -> str:
+        return f"<SecondOrder in {len(self.coordinates)} coordinates: {listing(self.coordinates)}>"
+
+
+def _square(key: str, A: Any, n: int | None) -> Any:
+    if sparse.issparse(A):
+        A = sparse.csr_array(A, copy=True)
+        A.data = checks.array("SecondOrder", key, A.data)
+    else:
+        A = np.atleast_2d(checks.array("SecondOrder", key, A))
+    if A.ndim != 2 or not A.shape[0] or A.shape != (n or A.shape[0],) * 2:
+        raise ModelError(f"SecondOrder: {key} has shape {A.shape}. Give a square matrix{f' of size {n}' * bool(n)}.")
+    return A
+
+
+def _thin(key: str, A: Any, n: int, axis: int) -> Array:
+    A = checks.array("SecondOrder", key, dense(A) if sparse.issparse(A) else A)
+    if A.ndim < 2:
+        A = np.expand_dims(np.atleast_1d(A), 1 - axis)
+    if A.ndim != 2 or A.shape[axis] != n:
+        raise ModelError(f"SecondOrder: {key} has shape {A.shape}. Give it {n} {('rows', 'columns')[axis]}.")
+    return A
+
+
+def _symmetric(A: Any, tolerance: float = 1e-14) -> bool:
+    """Each entry counts beside the diagonal in its row and column."""
+    skew, size = sparse.coo_array(A - A.T), np.sqrt(abs(A.diagonal()))
+    return bool((abs(skew.data) <= tolerance * size[skew.row] * size[skew.col]).all())
+
+
+def _require_mass(M: Any) -> None:
+    if not _symmetric(M, 1e-7):
+        raise ModelError("SecondOrder: M is not symmetric. If its file held one triangle, add the other.")
+    m, entries = M.diagonal(), sparse.coo_array(M)
+    size = np.sqrt(abs(m))
+    indefinite = (m < 0).any() or (abs(entries.data) > (1 + 1e-7) * size[entries.row] * size[entries.col]).any()
+    if not indefinite and len(m) <= 4 * LARGE:
+        size[size == 0] = 1
+        indefinite = np.linalg.eigvalsh(dense(M) / size / size[:, None])[0] < -1e-7
+    if indefinite or not peak(M):
+        raise ModelError(
+            f"SecondOrder: M {'gives some motion a negative mass' if indefinite else 'is zero'}. "
+            "Check it, and the order M, C, K."
+        )
+
+
+def _labels(key: str, given: Any, prefix: str, count: int) -> list[str]:
+    if given is None:
+        return [f"{prefix}[{i}]" for i in range(count)]
+    names = [given] if isinstance(given, str) or not np.iterable(given) else list(given)
+    if not all(isinstance(name, str) and name.strip() and (prefix == "q" or "." not in name) for name in names):
+        raise ModelError(f"SecondOrder: {key} is {given!r}. Give names as text; a signal's may hold no dot.")
+    if len(names) != count or len(set(names)) != count:
+        raise ModelError(f"SecondOrder: {key} has {len(set(names))} different names. Give {count}.")
+    return names

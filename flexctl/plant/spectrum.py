@@ -1,0 +1,251 @@
+"""The poles of a state-space system, how far rounding moves them, and its parts."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack, matrix_balance, rsf2csf, schur, solve_triangular
+from scipy.sparse.csgraph import connected_components
+
+from ..model.checks import Array
+
+EPS = float(np.finfo(float).eps)
+# A damping ratio below this is rounding.
+UNDAMPED = 1e-10
+
+
+class Part(NamedTuple):
+    """A summand C (sI - A)^-1 B of a system. The system's state is right @ x, and x = left @ state."""
+
+    A: Array
+    B: Array
+    C: Array
+    right: Array
+    left: Array
+
+    def within(self, outer: Part) -> Part:
+        return self._replace(right=outer.right @ self.right, left=self.left @ outer.left)
+
+
+class Inseparable(ArithmeticError):
+    """Poles on both sides of a cut cannot be told apart."""
+
+
+def continuous(poles: Array, dt: float) -> Array:
+    """Poles in the s plane, whether the system is sampled or not."""
+    return np.log(np.where(poles == 0, 1e-300, poles).astype(complex)) / dt if dt else poles
+
+
+def point(omega: Any, dt: float) -> Any:
+    """s or z at the frequency omega."""
+    return np.exp(1j * omega * dt) if dt else 1j * omega
+
+
+def bilinear(A: Array, B: Array, C: Array, D: Any, sign: int) -> tuple[Array, Array, Array, Array]:
+    """With z = (1 + s) / (1 - s): sign 1 goes from z to s, and -1 back. Gramians and peak gains stay."""
+    inverse = np.linalg.inv(np.eye(len(A)) + sign * A)
+    return (
+        inverse @ (A - sign * np.eye(len(A))),
+        2**0.5 * inverse @ B,
+        2**0.5 * C @ inverse,
+        D - sign * C @ inverse @ B,
+    )
+
+
+class Spectrum:
+    """A in real Schur form T. Every array over the poles is in the order of T's diagonal.
+
+    `pairs` says that the first states are that many modal pairs (omega z, z').
+    """
+
+    def __init__(self, A: Array, B: Array, C: Array, dt: float = 0.0, pairs: int = 0) -> None:
+        self.dt, self._pairs, self._A, n = dt, pairs, A, len(A)
+        self.T, right, left = np.zeros((n, n)), np.zeros((n, n)), np.zeros((n, n))
+        self._blocks: list[slice] = []
+        self._rounding = np.zeros(n)
+        # Modes that are not coupled keep their own precision, however stiff the others are.
+        count, labels = connected_components(A != 0, directed=False) if n else (0, None)
+        start = 0
+        for label in range(count):
+            states = np.flatnonzero(labels == label)
+            block = slice(start, start := start + states.size)
+            balanced, (scale, _) = matrix_balance(A[np.ix_(states, states)], permute=False, separate=True)
+            self.T[block, block], U = schur(balanced)
+            right[states, block], left[block, states] = scale[:, None] * U, U.T / scale
+            self._rounding[block] = 10 * EPS * np.linalg.norm(balanced, 1)
+            self._blocks.append(block)
+        self.whole = Part(self.T, left @ B, C @ right, right, left)
+        turn = np.sqrt(abs(np.diag(self.T, -1))) * np.sqrt(abs(np.diag(self.T, 1)))
+        imaginary = (np.append(turn, 0) - np.insert(turn, 0, 0))[:n]
+        self.values = np.diag(self.T) + 1j * imaginary
+        self.partner = np.arange(n) + np.sign(imaginary).astype(int)
+        self.poles = continuous(self.values, dt)
+
+    @classmethod
+    def of(cls, system: Any) -> Spectrum:
+        return cls(system.A, system.B, system.C, float(system.dt or 0), getattr(system, "_pairs", 0))
+
+    def split(self, kept: Array) -> tuple[Part, Part]:
+        """The system as the sum of a part with the poles `kept`, and one with the others."""
+        T, U, info, k = self.T, np.eye(len(self.T)), 0, int(kept.sum())
+        one, two = slice(0, k), slice(k, None)
+        X = np.zeros((k, len(T) - k))
+        if X.size:
+            T, U, *_, info = lapack.dtrsen(kept.astype(np.intc), T, U, job="N")
+            if T[one, two].any():
+                X, factor, _ = lapack.dtrsyl(T[one, one], T[two, two], -T[one, two], isgn=-1)
+                X /= factor
+        if info or not abs(X).max(initial=0) < 1e10:
+            raise Inseparable
+        _, B, C, right, left = self.whole
+        sides = (one, U[:, one], U.T[one] - X @ U.T[two]), (two, U[:, one] @ X + U[:, two], U.T[two])
+        first, second = (Part(T[at, at], W @ B, C @ V, right @ V, W @ left) for at, V, W in sides)
+        return first, second
+
+    @cached_property
+    def _complex(self) -> list[tuple[Array, Array]]:
+        return [rsf2csf(self.T[at, at], np.eye(at.stop - at.start)) for at in self._blocks]
+
+    @cached_property
+    def vectors(self) -> tuple[Array, Array]:
+        """T's right eigenvectors, as unit columns, and the left ones as rows, with left @ right = I.
+
+        Where a pole is defective, its left vector is huge.
+        """
+        right, left = np.zeros((2, *self.T.shape), dtype=complex)
+        for block, (T, Z) in zip(self._blocks, self._complex):
+            noise = self._rounding[block.start] + 1e-300
+            with np.errstate(all="ignore"):
+                R, L = Z @ _eigenvectors(T, noise), _eigenvectors(T[::-1, ::-1].T, -noise)[::-1, ::-1].T @ Z.conj().T
+                size = np.linalg.norm(R, axis=0)
+                R, L = R / size, L * size[:, None]
+            lost = ~(abs(L).max(axis=1) < 1e100) | ~np.isfinite(size)
+            R[:, lost], L[lost] = Z[:, lost], 1e100
+            flipped = np.diag(T).imag * self.values[block].imag < 0
+            R[:, flipped], L[flipped] = R[:, flipped].conj(), L[flipped].conj()
+            right[block, block], left[block, block] = R, L
+        return right, left
+
+    @cached_property
+    def condition(self) -> Array:
+        return np.linalg.norm(self.vectors[1], axis=1)
+
+    @cached_property
+    def signals(self) -> tuple[Array, Array]:
+        """How each pole shows in the outputs (columns), and how the inputs reach it (rows); rounding is zero."""
+        (right, left), (_, B, C, _, _) = self.vectors, self.whole
+        seen, reached = C @ right, left @ B
+        seen[abs(seen) < 1e-12 * (abs(C) @ abs(right))] = 0
+        reached[abs(reached) < 1e-12 * (abs(left) @ abs(B))] = 0
+        return seen, reached
+
+    @cached_property
+    def strength(self) -> Array:
+        """The norm of each pole's residue, in the s plane."""
+        seen, reached = self.signals
+        return np.linalg.norm(seen, axis=0) * np.linalg.norm(reached, axis=1) / (self.dt or 1)
+
+    @cached_property
+    def rigid(self) -> Array:
+        """The poles at s = 0, up to rounding, which splits a double one by its square root."""
+        return self._near(np.full(len(self.T), point(0.0, self.dt)))
+
+    @cached_property
+    def marginal(self) -> Array:
+        """The poles that neither grow nor decay, up to rounding."""
+        on_axis = abs(self.poles.real) <= UNDAMPED * abs(self.poles)
+        return self.rigid | on_axis | self._near(point(self.poles.imag, self.dt), skip=self.rigid | on_axis)
+
+    @property
+    def unstable(self) -> Array:
+        return (self.poles.real > 0) & ~self.marginal
+
+    @property
+    def stable(self) -> Array:
+        return (self.poles.real < 0) & ~self.marginal
+
+    def _near(self, targets: Array, skip: Array | None = None) -> Array:
+        """Which poles a change of A by its rounding can move to their targets."""
+        distance = abs(self.values - targets)
+        near = distance <= self._rounding
+        doubtful = ~near & (distance <= self._rounding * self.condition) & (self.values.imag >= 0)
+        if skip is not None:
+            doubtful &= ~skip
+        for block, (T, _) in zip(self._blocks, self._complex):
+            for i in np.flatnonzero(doubtful[block]) + block.start:
+                # The condition number overstates how far a multiple pole moves, so try the way there.
+                way = self.values[i] + np.array([1.0, 0.61, 0.27]) * (targets[i] - self.values[i])
+                near[i] = all(_least_singular(T, s) <= self._rounding[i] for s in way)
+        return near | near[self.partner]
+
+    @cached_property
+    def frequency(self) -> Array:
+        """The natural frequency of each pole's mode.
+
+        Damping in proportion to stiffness gives all high modes a real pole near one place, which
+        may be slow. In modal states such a pole is known by its shape.
+        """
+        omega, r = np.where(self.rigid, 0.0, abs(self.poles)), self._pairs
+        real = np.flatnonzero((self.values.imag == 0) & ~self.rigid & ~self.relaxing)
+        if r and real.size:
+            z = (self.whole.right[1 : 2 * r : 2] @ self.vectors[0][:, real]).real
+            A = self._A[: 2 * r, : 2 * r]
+            stiffness = -A[1::2, 0::2] * np.diag(A[0::2, 1::2])
+            omega[real] = np.sqrt(abs((z * (stiffness @ z)).sum(axis=0)) / np.maximum((z * z).sum(axis=0), 1e-300))
+        return omega
+
+    @cached_property
+    def relaxing(self) -> Array:
+        """The real poles that belong to damped motions without mass."""
+        result, extra = np.zeros(len(self.T), dtype=bool), slice(2 * self._pairs, None)
+        if self._pairs and (count := len(self.T) - 2 * self._pairs):
+            real = np.flatnonzero((self.values.imag == 0) & (self.condition < 1e12))
+            right, left = self.whole.right[extra] @ self.vectors[0][:, real], self.vectors[1][real]
+            share = abs(((left @ self.whole.left[:, extra]).T * right).sum(axis=0))
+            result[real[np.argsort(-share, kind="stable")[:count]]] = True
+        return result
+
+    @cached_property
+    def modes(self) -> list[Array]:
+        """The poles of each mode, by rising frequency. Relaxations come last."""
+        single = ((self.values.imag == 0) | self.rigid) & ~self.relaxing
+        paired = np.flatnonzero(single & (self.rigid | bool(self._pairs)))
+        paired = paired[np.argsort(self.frequency[paired], kind="stable")]
+        groups = [paired[i : i + 2] for i in range(0, paired.size, 2)]
+        groups += [np.array([i, i + 1]) for i in np.flatnonzero((self.values.imag > 0) & ~self.rigid)]
+        groups += [np.array([i]) for i in np.setdiff1d(np.flatnonzero(single | self.relaxing), paired)]
+        return sorted(groups, key=lambda group: (self.relaxing[group[0]], self.frequency[group].min()))
+
+    def twins(self, poles: Array) -> Array:
+        """A mask of these poles and of those that equal one of them."""
+        values = np.where(self.rigid, 0, self.poles)
+        return np.count_nonzero(abs(values[:, None] - values[poles]) <= 1e-7 * abs(values[poles]), axis=1) > 0
+
+
+def _eigenvectors(T: Array, noise: float) -> Array:
+    """Of a triangular matrix, with ones on the diagonal. `noise` stands in for the gap between equal poles."""
+    R, values = np.eye(len(T), dtype=complex), np.diag(T)
+    for stop in range(len(T), 0, -64):
+        start = max(stop - 64, 0)
+        R[start:stop, stop:] = T[start:stop, stop:] @ R[stop:, stop:]
+        for i in range(stop - 1, start - 1, -1):
+            force = R[i, i + 1 :] + T[i, i + 1 : stop] @ R[i + 1 : stop, i + 1 :]
+            gap = values[i + 1 :] - values[i]
+            equal = abs(gap) <= abs(noise)
+            R[i, i + 1 :] = np.where(equal & (abs(force) <= abs(noise)), 0, force / np.where(equal, noise, gap))
+    return R
+
+
+def _least_singular(T: Array, s: complex) -> float:
+    """An estimate from above, for the triangular T - s I."""
+    shifted, x, growth = T - s * np.eye(len(T)), np.ones(len(T), dtype=complex), 0.0
+    if not np.diag(shifted).all():
+        return 0.0
+    for trans in "NCNC":
+        x = solve_triangular(shifted, x / np.linalg.norm(x), trans=trans, check_finite=False)
+        if not abs(x).max() < 1e100:
+            return 0.0
+        growth = float(np.linalg.norm(x))
+    return 1 / growth
