@@ -40,6 +40,7 @@ class Dynamics:
     outputs: list[str]
     _measured: Measured | None = None
     _undamped: Any = None  # the equations with their own damping, if that was replaced
+    _sparse = True  # false if `_plant` adds to what the operators know: all then goes through the dense plant
 
     def modes(self, count: int | None = None) -> Modes:
         """The lowest `count` modes, or all. Motions without mass have none."""
@@ -124,7 +125,9 @@ class Dynamics:
 
     def _is_large(self, count: int | None) -> bool:
         n = len(self.coordinates)
-        return count is not None and n > LARGE and 4 * (count + self._unsprung + 3 * len(self.inputs)) < n
+        if count is None or not self._sparse:
+            return False
+        return n > LARGE and 4 * (count + self._unsprung + 3 * len(self.inputs)) < n
 
     @cached_property
     def _modal(self) -> FirstOrder:
@@ -192,7 +195,7 @@ class Dynamics:
     def _response(self, omega: Array, count: int = 30, reach: float = 4.0) -> Array:
         """One matrix for each frequency. With measured damping, the modes up to `reach` times the highest count."""
         eq: Any = self
-        if self._measured is not None:
+        if self._measured is not None or not self._sparse:
             plant = self._plant(self._holding(count, reach * abs(omega).max(initial=0)))
             spectrum = Spectrum.of(plant)
             if spectrum.rigid.any() and not omega.all():
@@ -213,6 +216,9 @@ class Dynamics:
             except SingularError:
                 raise _on_a_pole(s.imag) from None
         return G
+
+    def _damped_alike(self, other: Dynamics) -> Dynamics:
+        return other if self._measured is None else _with_damping(other, self._measured)
 
     def _require_signals(self, where: str) -> None:
         if not self.inputs or not self.outputs:
