@@ -62,13 +62,15 @@ def equilibrium(
         require_determinate(system, state, split)
     residual = system.evaluate("residual", state)
     check_limits(system, residual.e)
+    for doubt in system.doubts(state):
+        warn(doubt)
     if task.rate.any() and (rows := drift(system, state, task, split)).size:
         warn(
             f"{where}: this motion is not steady, since {system.parts(rows)} would have to move as the joints "
             "turn on. The point, and a linearization about it, hold for this instant only."
         )
     hand_to_actuators(mesh, state, residual, held, map(mesh.actuators.index, given))
-    return OperatingPoint(mesh, state, held, held)
+    return OperatingPoint(mesh, state, held, held, settled=True)
 
 
 def nominal(
@@ -85,7 +87,10 @@ def nominal(
     where = "nominal"
     mesh = mesh_of(where, model)
     keys = {"joints": joints, "rates": rates, "accelerations": accelerations}
-    return nominal_point(where, mesh, *(mesh.numbers(where, key, given) for key, given in keys.items()))
+    point = nominal_point(where, mesh, *(mesh.numbers(where, key, given) for key, given in keys.items()))
+    for doubt in mesh.system.doubts(point._state):
+        warn(doubt)
+    return point
 
 
 def nominal_point(where: str, mesh: Mesh, *given: dict[int, float]) -> OperatingPoint:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.linalg import dense, peak
-from ..engine.partition import partition
+from ..engine.partition import Partition, partition
 from ..engine.system import State, Values
 from ..errors import ModelError, require_known
 from ..model import checks
@@ -26,7 +26,7 @@ class Equations:
     T = DF solves J T = [0; I]. One factorization of J also gives T' and T''.
     """
 
-    def __init__(self, op: OperatingPoint, locked: list[int]) -> None:
+    def __init__(self, op: OperatingPoint, locked: list[int], split: Partition | None = None) -> None:
         self.op, self._locked = op, locked
         mesh = self._mesh = op._mesh
         system = self._system = mesh.system
@@ -35,7 +35,7 @@ class Equations:
         rigid = system.rigid.copy()
         rigid[locked] = True
         self._D = system.evaluate("jacobian", state)
-        self._split = partition(system, self._D.G, rigid, [system.rows[i].name for i in op._named])
+        self._split = split or partition(system, self._D.G, rigid, [system.rows[i].name for i in op._named])
         with explained("linearize", mesh, state, locked):
             require_regular(system, state, rigid)
             self._J = self._split.factor(system, self._D.G)
@@ -232,4 +232,4 @@ class Equations:
         return x[index] if index[0] < len(x) else np.zeros((index.size, x.shape[1]))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.op, self._locked)
+        return type(self), (self.op, self._locked, self._split)

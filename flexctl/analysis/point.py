@@ -39,10 +39,13 @@ class OperatingPoint:
         The whole driving force on each joint that is held or prescribed, with or without an actuator.
     """
 
-    def __init__(self, mesh: Mesh, state: State, named: Iterable[int] = (), held: Iterable[int] = ()) -> None:
+    def __init__(
+        self, mesh: Mesh, state: State, named: Iterable[int] = (), held: Iterable[int] = (), settled: bool = False
+    ) -> None:
         self._mesh, self._state = mesh, state
         self._named = tuple(named)  # the rows that the user chose, and that stay coordinates
         self._held = tuple(held)
+        self._settled = settled  # an equilibrium, which shifts when the model changes
 
     @cached_property
     def _values(self) -> Values:
@@ -124,7 +127,7 @@ class OperatingPoint:
         return self._mesh.frames[frame]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return OperatingPoint, (self._mesh, self._state, self._named, self._held)
+        return OperatingPoint, (self._mesh, self._state, self._named, self._held, self._settled)
 
     def __repr__(self) -> str:
         def line(title: str, values: Mapping[str, float]) -> str:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, PPoly, make_interp_spline
 
 from ..errors import ModelError
-from . import checks
+from . import checks, profiles
 from .checks import Array
 
 # Times to their values, rates and accelerations.
@@ -51,6 +51,56 @@ class Motion:
         return cls(_Cycloid(start, end, checks.positive(where, "duration", duration)), (0, duration))
 
     @classmethod
+    def polynomial(cls, start: float, end: float, duration: float, degree: int = 5) -> Motion:
+        """From rest at `start` to rest at `end`, on the polynomial of odd `degree` whose first
+        (degree - 1) / 2 derivatives vanish at both ends. Degree 5 has the least squared jerk."""
+        where = "Motion.polynomial"
+        start, end = checks.number(where, "start", start), checks.number(where, "end", end)
+        if not checks.whole(where, "degree", degree, 3, 15) % 2:
+            raise ModelError(f"{where}: degree is {degree}. Give an odd one, such as 5 or 7.")
+        return cls._pieces(profiles.rise(start, end, checks.positive(where, "duration", duration), degree), True)
+
+    @classmethod
+    def trapezoid(cls, start: float, end: float, speed: float, acceleration: float, jerk: float = np.inf) -> Motion:
+        """The quickest move from rest at `start` to rest at `end` within these limits. See its `end_time`."""
+        where = "Motion.trapezoid"
+        start, end = checks.number(where, "start", start), checks.number(where, "end", end)
+        speed = checks.positive(where, "speed", speed)
+        acceleration = checks.positive(where, "acceleration", acceleration)
+        jerk = checks.positive(where, "jerk", jerk, infinite=True)
+        if start == end:
+            return cls.constant(start)
+        return cls._pieces(profiles.trapezoid(start, end, speed, acceleration, jerk), True)
+
+    @classmethod
+    def via(cls, t: ArrayLike, values: ArrayLike) -> Motion:
+        """From rest through `values` at the times `t` to rest, with the least squared jerk: a quintic spline."""
+        knots, y = _table("Motion.via", t, values)
+        still = [(1, 0.0), (2, 0.0)]
+        spline = make_interp_spline(knots, y, k=5, bc_type=(still, still))
+        return cls._pieces(PPoly(PPoly.from_spline(spline).c[:, 5:-5], knots))
+
+    @classmethod
+    def sine(cls, amplitude: float, hz: float, phase: float = 0.0) -> Motion:
+        """amplitude sin(2 pi hz t + phase), at all times."""
+        where = "Motion.sine"
+        amplitude, phase = checks.number(where, "amplitude", amplitude), checks.number(where, "phase", phase)
+        return cls(_Sine(amplitude, 2 * np.pi * checks.positive(where, "hz", hz), phase))
+
+    @classmethod
+    def function(cls, f: Callable[[float], float], duration: float, breaks: ArrayLike = ()) -> Motion:
+        """Any smooth function of time from 0 to `duration`. Outside that span it holds the end values.
+
+        Polynomials are fitted to `f` down to rounding, and give the rate and acceleration. `breaks`
+        are the times at which its formula changes; they are found if left out, to less accuracy.
+        """
+        where = "Motion.function"
+        if not callable(f):
+            raise ModelError(f"{where}: f is {f!r}. Give a function of time.")
+        duration, edges = checks.positive(where, "duration", duration), checks.array(where, "breaks", breaks).ravel()
+        return cls._pieces(profiles.fit(f"{where}: f", f, np.union1d([0, duration], edges.clip(0, duration))))
+
+    @classmethod
     def spin_up(cls, speed: float, duration: float) -> Motion:
         """From rest at zero to a steady `speed`; the rate follows a cycloid."""
         where = "Motion.spin_up"
@@ -68,11 +118,16 @@ class Motion:
     @classmethod
     def samples(cls, t: ArrayLike, values: ArrayLike) -> Motion:
         """The cubic spline through `values` at the times `t`. Outside them it holds the end values."""
-        where = "Motion.samples"
-        knots, y = checks.times(where, "t", t), checks.array(where, "values", values)
-        if y.shape != knots.shape:
-            raise ModelError(f"{where}: values has shape {y.shape}. Give one for each of {knots.size} times.")
-        return cls(_Spline(CubicSpline(knots, y)), knots)
+        return cls._pieces(CubicSpline(*_table("Motion.samples", t, values)))
+
+    @classmethod
+    def _pieces(cls, spline: Any, stops: bool = False) -> Motion:
+        return cls(_Spline(spline, stops), spline.x)
+
+    @property
+    def end_time(self) -> float:
+        """The last time at which the law changes, as at the end of a move; 0 if it never does."""
+        return float(self._breaks[-1]) if self._breaks.size else 0.0
 
     def __call__(self, t: ArrayLike) -> Any:
         return self._derivative(t, 0)
@@ -112,6 +167,36 @@ class Motion:
 
     def _derivative(self, t: ArrayLike, order: int) -> Any:
         return np.asarray(self._law(np.asarray(t, dtype=float))[order], dtype=float)[()]
+
+
+def as_motion(where: str, key: str, given: Any, timepts: Array) -> Motion:
+    """From a Motion, a number, a smooth function of time, or values on `timepts` joined by a spline."""
+    if isinstance(given, Motion):
+        return given
+    if callable(given):
+        return Motion._pieces(profiles.fit(f"{where}: {key}", given, timepts[[0, -1]]))
+    y = checks.array(where, key, given)
+    if y.ndim and y.shape != timepts.shape:
+        raise ModelError(f"{where}: {key} has shape {y.shape}. Give one value for each of the {timepts.size} timepts.")
+    return Motion.samples(timepts, y) if y.ndim else Motion.constant(float(y))
+
+
+def _table(where: str, t: ArrayLike, values: ArrayLike) -> tuple[Array, Array]:
+    knots, y = checks.times(where, "t", t), checks.array(where, "values", values)
+    if y.shape != knots.shape:
+        raise ModelError(f"{where}: values has shape {y.shape}. Give one for each of {knots.size} times.")
+    return knots, y
+
+
+@dataclass(frozen=True)
+class _Sine:
+    amplitude: float
+    omega: float
+    phase: float
+
+    def __call__(self, t: Array) -> Sequence[Any]:
+        size, w, angle = self.amplitude, self.omega, self.omega * t + self.phase
+        return size * np.sin(angle), size * w * np.cos(angle), -size * w**2 * np.sin(angle)
 
 
 @dataclass(frozen=True)
@@ -160,10 +245,12 @@ class _SpinUp:
 @dataclass(frozen=True)
 class _Spline:
     spline: Any
+    stops: bool = False  # whether the last instant already belongs to the rest that follows
 
     def __call__(self, t: Array) -> Sequence[Any]:
         s = np.clip(t, self.spline.x[0], self.spline.x[-1])
-        return self.spline(s), self.spline(s, 1) * (s == t), self.spline(s, 2) * (s == t)
+        moving = (s == t) & ((t < self.spline.x[-1]) | (not self.stops))
+        return self.spline(s), self.spline(s, 1) * moving, self.spline(s, 2) * moving
 
 
 @dataclass(frozen=True)

@@ -3,24 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import overload
 
 from ..analysis.equilibrium import nominal
 from ..analysis.point import OperatingPoint, state_of
+from ..analysis.trajectory import Trajectory
 from ..mesh.mesh import mesh_of
 from ..model import checks
 from ..model.model import Model
+from .along import VaryingLinearization
 from .linear import Linearization
 
 
-def linearize(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> Linearization:
-    """The exact linear equations about `op`; by default about the drawing, at rest.
+@overload
+def linearize(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> Linearization: ...
+
+
+@overload
+def linearize(model: Model, op: Trajectory, lock: Iterable[str] = ()) -> VaryingLinearization: ...
+
+
+def linearize(
+    model: Model, op: OperatingPoint | Trajectory | None = None, lock: Iterable[str] = ()
+) -> Linearization | VaryingLinearization:
+    """The exact linear equations about `op`; by default about the drawing, at rest. Along a
+    trajectory, time is the first axis of each matrix.
 
     The joints in `lock` follow their nominal motion. All others are free, also those that were held
     to find `op`. The coordinates are chosen for you: the joints that `op` names, the links'
     deformations, and such other joints as closed loops leave free.
     """
     mesh = mesh_of("linearize", model)
+    locked = [row for name in checks.names("linearize", "lock", lock) for row in mesh.rows_of("linearize, lock", name)]
+    if isinstance(op, Trajectory):
+        return VaryingLinearization(op._for("linearize: op", mesh), locked)
     op = nominal(model) if op is None else op
     state = state_of("linearize: op", mesh, op, same_physics=True)
-    locked = [row for name in checks.names("linearize", "lock", lock) for row in mesh.rows_of("linearize, lock", name)]
-    return Linearization(OperatingPoint(mesh, state, op._named, op._held), locked)
+    return Linearization(OperatingPoint(mesh, state, op._named, op._held, op._settled), locked)

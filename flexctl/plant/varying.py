@@ -1,0 +1,154 @@
+"""A linear plant whose matrices change in time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import control as ct
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from ..analysis.trajectory import Trajectory
+from ..errors import ModelError
+from ..model import checks
+from ..model.checks import Array
+from .plant import Plant
+
+
+class Table:
+    """Cubic splines through arrays whose first axis is time. Outside the times they hold the end values."""
+
+    def __init__(self, time: Array, *arrays: Array) -> None:
+        self._time, self._shapes = time, [array.shape[1:] for array in arrays]
+        flat = [array.reshape(time.size, -1) for array in arrays]
+        self._ends = np.cumsum([0, *(part.shape[1] for part in flat)])
+        self._spline = CubicSpline(time, np.hstack(flat))
+
+    def __call__(self, t: ArrayLike) -> list[Array]:
+        flat = self._spline(np.clip(t, self._time[0], self._time[-1]))
+        return [
+            flat[..., a:b].reshape(flat.shape[:-1] + shape)
+            for a, b, shape in zip(self._ends, self._ends[1:], self._shapes)
+        ]
+
+
+class VaryingPlant(ct.NonlinearIOSystem):
+    """A python-control system of the deviations from a trajectory:
+
+        x' = A(t) x + B(t) u,        y = C(t) x + D(t) u
+
+    Cubic splines join the matrices between the times; before and after, the first and last hold.
+
+    Attributes
+    ----------
+    time : array
+    A, B, C, D : array
+        Time is the first axis.
+    drift, bias : array
+        What a rigid or static nominal adds to x' and to y, since the flexible mechanism does not
+        follow it exactly. The system leaves them out; the designs and `simulate_linear` can use them.
+    to_physical : array
+        Maps the states to the deviations of `coordinates`.
+    trajectory : Trajectory or None
+    """
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        A: ArrayLike,
+        B: ArrayLike,
+        C: ArrayLike,
+        D: ArrayLike,
+        *,
+        inputs: Sequence[str] | None = None,
+        outputs: Sequence[str] | None = None,
+        states: Sequence[str] | None = None,
+        drift: ArrayLike | None = None,
+        bias: ArrayLike | None = None,
+        to_physical: Array | None = None,
+        coordinates: Sequence[str] | None = None,
+        trajectory: Trajectory | None = None,
+    ) -> None:
+        where = "VaryingPlant"
+        self.time = checks.times(where, "time", time)
+        count, given = self.time.size, {"A": A, "B": B, "C": C, "D": D}
+        arrays = {key: checks.array(where, key, value) for key, value in given.items()}
+        if any(array.ndim != 3 for array in arrays.values()):
+            raise ModelError(f"{where}: give each of A, B, C and D as one matrix for each of the {count} times.")
+        n, (p, m) = arrays["A"].shape[1], arrays["D"].shape[1:]
+        arrays["drift"] = np.zeros((count, n)) if drift is None else checks.array(where, "drift", drift)
+        arrays["bias"] = np.zeros((count, p)) if bias is None else checks.array(where, "bias", bias)
+        for (key, array), shape in zip(arrays.items(), [(n, n), (n, m), (p, n), (p, m), (n,), (p,)]):
+            if array.shape != (count, *shape):
+                raise ModelError(f"{where}: {key} has shape {array.shape}. Give {(count, *shape)}: time comes first.")
+        self.A, self.B, self.C, self.D, self.drift, self.bias = arrays.values()
+        labels = {"inputs": (inputs, m), "outputs": (outputs, p), "states": (states, n)}
+        for key, (names, size) in labels.items():
+            if names is not None and len(set(names)) != size:
+                raise ModelError(f"{where}: {key} has {len(set(names))} different names. Give {size}.")
+        signals = {key: list(names) if names else size for key, (names, size) in labels.items()}
+        super().__init__(self._update, self._sense, dt=0, **signals)
+        self.to_physical = np.broadcast_to(np.eye(n), (count, n, n)) if to_physical is None else to_physical
+        self.coordinates = self.state_labels if coordinates is None else list(coordinates)
+        self.trajectory = trajectory
+        # What the drift gains once the nominal is held at its last point, and the unreduced linearization.
+        self._halt = np.zeros(n)
+        self._full: Any = None
+
+    def matrices(self, t: ArrayLike) -> tuple[Array, Array, Array, Array]:
+        """A, B, C and D at a time, or at an array of times."""
+        A, B, C, D, _, _ = self._table(checks.array("matrices", "t", t))
+        return A, B, C, D
+
+    def at(self, t: float) -> Plant:
+        """The plant frozen at the time `t`, as a `control.StateSpace`.
+
+        Its poles say little of stability while the matrices change quickly. It carries the operating
+        point if `t` is one of the trajectory's times.
+        """
+        if not self.time[0] <= checks.number("at", "t", t) <= self.time[-1]:
+            raise ModelError(f"at: t is {t:g}. Give a time from {self.time[0]:g} to {self.time[-1]:g}.")
+        i = int(abs(self.time - t).argmin())
+        exact = self.trajectory is not None and abs(self.time[i] - t) <= 1e-6 * np.diff(self.time).min()
+        near = slice(max(i - 8, 0), i + 9)
+        return Plant(
+            *self.matrices(t),
+            0,
+            inputs=self.input_labels,
+            outputs=self.output_labels,
+            states=self.state_labels,
+            op=self.trajectory[i] if exact and self.trajectory is not None else None,
+            to_physical=Table(self.time[near], self.to_physical[near])(t)[0],
+            coordinates=self.coordinates,
+        )
+
+    def poles(self) -> Array:
+        """Of the frozen plant: one row for each time, by rising magnitude."""
+        poles = np.linalg.eigvals(self.A).astype(complex)
+        return np.take_along_axis(poles, np.argsort(abs(poles), axis=1, kind="stable"), axis=1)
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table(self.time, self.A, self.B, self.C, self.D, self.drift, self.bias)
+
+    def _update(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        A, B, *_ = self._table(t)
+        return A @ x + B @ u
+
+    def _sense(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        _, _, C, D, _, _ = self._table(t)
+        return C @ x + D @ u
+
+    def __getstate__(self) -> Mapping[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_table"}
+
+    def __repr__(self) -> str:
+        return (
+            f"<VaryingPlant from {self.time[0]:g} to {self.time[-1]:g} s: {self.nstates} states, "
+            f"inputs {self.input_labels}, outputs {self.output_labels}>"
+        )
+
+    __str__ = __repr__
