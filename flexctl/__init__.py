@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .analysis.equilibrium import equilibrium, nominal
     from .analysis.modes import Modes
     from .analysis.point import OperatingPoint
+    from .analysis.trajectory import Trajectory
     from .design.controller import Controller
     from .design.lqg import Observer, Regulator, kalman, lqg, lqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
@@ -19,11 +20,14 @@ if TYPE_CHECKING:
     from .model.model import Model
     from .model.motion import Motion
     from .model.section import Material, Section
+    from .plant.along import VaryingLinearization
     from .plant.linear import Linearization
     from .plant.linearize import linearize
     from .plant.plant import Plant
     from .plant.reduction import reduce
     from .plant.second_order import SecondOrder
+    from .plant.varying import VaryingPlant
+    from .simulation.plan import trajectory
     from .simulation.run import Run
     from .simulation.sampled import Sampled
     from .simulation.simulate import simulate
@@ -36,6 +40,7 @@ _HOMES = {
     "analysis.equilibrium": "equilibrium nominal",
     "analysis.modes": "Modes",
     "analysis.point": "OperatingPoint",
+    "analysis.trajectory": "Trajectory",
     "design.controller": "Controller",
     "design.lqg": "Observer Regulator kalman lqg lqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
@@ -44,11 +49,14 @@ _HOMES = {
     "model.model": "Model",
     "model.motion": "Motion",
     "model.section": "Material Section",
+    "plant.along": "VaryingLinearization",
     "plant.linear": "Linearization",
     "plant.linearize": "linearize",
     "plant.plant": "Plant",
     "plant.reduction": "reduce",
     "plant.second_order": "SecondOrder",
+    "plant.varying": "VaryingPlant",
+    "simulation.plan": "trajectory",
     "simulation.run": "Run",
     "simulation.sampled": "Sampled",
     "simulation.simulate": "simulate",
@@ -78,6 +86,9 @@ __all__ = [
     "Section",
     "SolveError",
     "Sweep",
+    "Trajectory",
+    "VaryingLinearization",
+    "VaryingPlant",
     "buckling",
     "campbell",
     "dh_frames",
@@ -91,6 +102,7 @@ __all__ = [
     "reduce",
     "simulate",
     "sweep",
+    "trajectory",
 ]
 
 
