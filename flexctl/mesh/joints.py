@@ -10,7 +10,9 @@ from ..elements import joints
 from ..engine.system import Row
 from ..model import parts
 from ..model.checks import Array
+from ..model.drives import Drive
 from ..model.flexible import FlexibleBody
+from .drives import insert_gear
 from .layout import ACTUATED, PARTICLE, PLAIN, SPRUNG, TRUSS, Frame, Layout, place
 
 
@@ -31,6 +33,7 @@ def joint(part: parts.Joint, layout: Layout) -> None:
         frame = replace(frame, orientation=layout.orientation(label))
         _turning(layout, label, parent, frame, part.axis, rows[sliding:])
     layout.frames[part.name] = frame
+    insert_gear(layout, part.name)
     if part.child is not None:
         child = layout.frames[part.child]
         layout.weld(label, frame, child, turning=not _is_particle(layout, part.child))
@@ -67,7 +70,9 @@ def point(part: parts.Point, layout: Layout) -> None:
 @place.register
 def offset(part: parts.Offset, layout: Layout) -> None:
     parent, at = layout.frames[part.parent], np.array(layout.drawing.frames[part.name])
-    if max(parent.position + parent.orientation) < 0:
+    if np.array_equal(at, parent.at):
+        frame = parent
+    elif max(parent.position + parent.orientation) < 0:
         frame = Frame(layout.position(at, fixed=True), parent.orientation, at)
     else:
         frame = Frame(layout.position(at), parent.orientation, at)
@@ -89,6 +94,7 @@ def truss(part: parts.Truss, layout: Layout) -> None:
     size = float(np.linalg.norm(b.at - a.at))
     row = Row(part.name, "joint", f"truss {part.name!r}", size, part.stiffness, part.damping, False, rank=rank)
     layout.add(joints.distance, [a.position, b.position], [part.length], [row])
+    insert_gear(layout, part.name, size - part.length)
 
 
 def _rank(layout: Layout, name: str, stiffness: float) -> int:
@@ -111,6 +117,8 @@ def _is_particle(layout: Layout, name: str) -> bool:
                 return name in (part.a, part.b) and apart and {part.a, part.b} <= points
             case parts.Body():
                 return name == part.frame and (any(part.inertia) or part.center != layout.drawing.frames[name])
+            case Drive():
+                return name == part.frame and any(part.axis)
             case parts.Load():
                 return name == part.frame and any(part.moment)
         return False

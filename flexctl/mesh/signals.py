@@ -9,7 +9,7 @@ from ..engine.assembly import Instance
 from ..errors import ModelError
 from ..model import parts
 from ..model.checks import Array
-from .beams import strain_weights
+from .gauges import strain_gauge
 from .layout import Frame, Layout, place
 
 
@@ -37,9 +37,9 @@ def joint_sensor(part: parts.JointSensor, layout: Layout) -> None:
 
 @place.register
 def strain_sensor(part: parts.StrainSensor, layout: Layout) -> None:
-    index, weights = strain_weights(layout, part)
+    host, weights = strain_gauge(layout, part)
     # A beam's derivatives are long, so only those asked for are traced.
-    _row_sensor(layout, layout.beams[part.beam][index], weights, part.derivative, part.derivative)
+    _row_sensor(layout, host, weights, part.derivative, part.derivative)
 
 
 @place.register

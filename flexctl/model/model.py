@@ -9,15 +9,18 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ..display import Table, Tabular
-from ..errors import ModelError, listing, require_known
+from ..errors import ModelError, require_known
 from . import checks, parts
+from .coupling import Couplings
+from .drives import BaseAcceleration, Drives
 from .flexible import FlexibleBodies
+from .links import Links
 from .record import recorded
 from .section import fibre_position
 from .summary import model_tables
 
 
-class Model(Tabular, FlexibleBodies):
+class Model(Tabular, Links, FlexibleBodies, Couplings, Drives):
     """A mechanism, drawn once: unstrained, with every joint at zero.
 
     Units are SI and radians. All points and directions are given in the ground axes of the drawing.
@@ -46,13 +49,28 @@ class Model(Tabular, FlexibleBodies):
         On a `joint` it is the force or torque between the joint's two sides. On a `frame` it is a
         force along `axis`, or with `kind="moment"` a moment about it. The axis stays fixed in the
         ground, unless `follower` makes it turn with the frame, as a thruster's does.
+
+        With `kind="acceleration"` it is the acceleration of a `joint` that is moved from outside, such as
+        a shaken base. That joint is then rigid in equilibria and modes, and in a run it follows the
+        double integral of the input.
         """
         where = self._signal("actuator", name, joint=joint, frame=frame)
         if joint is not None:
-            _unwanted(where, "joint", axis=(axis, None), kind=(kind, "force"), follower=(follower, False))
-            self._parts.append(parts.JointActuator(name, self._coordinate(where, joint)))
+            _unwanted(where, "joint", axis=(axis, None), follower=(follower, False))
+            self._coordinate(where, joint)
+            if checks.choice(where, "kind", kind, ("force", "acceleration")) == "force":
+                self._parts.append(parts.JointActuator(name, joint))
+            elif any(isinstance(p, BaseAcceleration) and p.joint == joint for p in self._parts):
+                raise ModelError(f"{where}: another input is already the acceleration of {joint!r}. Keep one.")
+            else:
+                self._parts.append(BaseAcceleration(name, joint))
         elif frame is not None:
             self._frame(where, frame)
+            if isinstance(kind, str) and kind == "acceleration":
+                raise ModelError(
+                    f"{where}: an acceleration is given to a joint. Put the base on a slider, a hinge or a free "
+                    "joint, and name that coordinate in joint=."
+                )
             checks.choice(where, "kind", kind, ("force", "moment"))
             unit = (checks.direction if kind == "force" else checks.rotation_axis)(where, "axis", axis, self._dim)
             turns = checks.flag(where, "follower", follower)
@@ -84,6 +102,7 @@ class Model(Tabular, FlexibleBodies):
 
         On a `beam` it is the bending strain `at` metres from the root (default 0), positive in
         tension, at the `fibre` y or (y, z) of the section (default: the section's own `fibre`).
+        On a telescope, `at` counts from the mouth of the guide at every extension.
         """
         where = self._signal("sensor", name, joint=joint, frame=frame, beam=beam)
         derivative = checks.whole(where, "derivative", derivative, 0, 2)
@@ -130,14 +149,6 @@ class Model(Tabular, FlexibleBodies):
         if sum(place is not None for place in places.values()) != 1:
             raise ModelError(f"{where}: say where it is. Give exactly one of {', '.join(places)}.")
         return where
-
-    def _coordinate(self, where: str, joint: str) -> str:
-        require_known(where, joint, self._joints, "joint")
-        if len(self._joints[joint]) > 1:
-            raise ModelError(
-                f"{where}: joint {joint!r} has several coordinates. Name one of {listing(self._joints[joint])}."
-            )
-        return joint
 
     def _strain_sensor(
         self, where: str, name: str, beam: str, at: float | None, fibre: Any, derivative: int

@@ -1,0 +1,137 @@
+"""What real joints have: a geared motor, elasticity and friction; and a base that is moved from outside."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from ..errors import ModelError, listing, require_known
+from . import checks, parts
+from .builder import Mechanism
+from .checks import Vector
+from .record import recorded
+
+
+@dataclass(frozen=True)
+class Drive(parts.Part):
+    joint: str
+    inertia: float
+    ratio: float
+    stiffness: float
+    damping: float
+    frame: str  # which carries the motor
+    axis: Vector  # zero if the carrier's turning does not reach the rotor
+
+
+@dataclass(frozen=True)
+class Friction(parts.Part):
+    joint: str
+    coulomb: float
+    static: float
+    speed: float
+    stribeck: float
+    viscous: float
+
+
+@dataclass(frozen=True)
+class BaseAcceleration(parts.Actuator):
+    joint: str
+
+
+class Drives(Mechanism):
+    @recorded
+    def drive(
+        self,
+        joint: str,
+        inertia: float = 0.0,
+        ratio: float = 1.0,
+        stiffness: float = math.inf,
+        damping: float = 0.0,
+        *,
+        frame: str | None = None,
+        axis: ArrayLike | None = None,
+    ) -> None:
+        """A motor and its gear on a hinge, a slider, a truss or a telescope.
+
+        The rotor turns by `ratio` times the joint's coordinate q (rad/rad or rad/m; negative if the
+        gear reverses). `inertia` is the rotor's own, about its `axis`. It adds the kinetic energy
+        inertia (ratio q' + axis . w)^2 / 2, where w is the angular velocity of the `frame` that carries
+        the motor: by default the joint's parent, with the joint's own axis. Put the motor's mass and
+        its other inertia in that frame's body.
+
+        Everything stays in the joint's units: an actuator on the joint gives `ratio` times the
+        motor's torque. A finite `stiffness`, with its `damping`, lies between the gear and the link.
+        The joint's own name, spring and damper then belong to the motor's side. The link's side is the
+        joint `<joint>_link`, and the difference is the deformation `<joint>_windup`.
+        """
+        where = f"drive on {joint!r}"
+        self._coordinate(where, joint)
+        if any(isinstance(p, Drive) and joint in (p.joint, f"{p.joint}_link") for p in self._parts):
+            raise ModelError(f"{where}: this joint has a drive already. Give one for each joint.")
+        owner = next((p for p in self._parts if getattr(p, "name", None) == joint and hasattr(p, "parent")), None)
+        if not isinstance(owner, parts.Joint | parts.Truss | parts.Beam):
+            raise ModelError(f"{where}: it is one coordinate of several. Build that joint from hinges and sliders.")
+        if not (gear := checks.number(where, "ratio", ratio)):
+            raise ModelError(f"{where}: ratio is 0. Give the rotor's turn for one unit of the joint, such as 100.")
+        spring = checks.positive(where, "stiffness", stiffness, infinite=True)
+        damper, rotor = checks.nonnegative(where, "damping", damping), checks.nonnegative(where, "inertia", inertia)
+        if damper and math.isinf(spring):
+            raise ModelError(
+                f"{where}: damping is {damper:g}, but the gear is rigid. Give its stiffness too, or give the "
+                "joint itself the damping."
+            )
+        carrier = owner.parent if frame is None else frame
+        self._frame(where, carrier)
+        if axis is not None:
+            unit = checks.rotation_axis(where, "axis", axis, self._dim)
+        elif isinstance(owner, parts.Joint) and (self._dim == 3 or owner.kind == "hinge"):
+            unit = owner.axis
+        elif isinstance(owner, parts.Beam) and self._dim == 3:
+            chord = [b - a for a, b in zip(self._frames[owner.parent], self._frames[joint])]
+            unit = checks.direction(where, "axis", chord, 3)
+        else:
+            unit = (0.0,) * (2 * self._dim - 3)
+        if math.isfinite(spring):
+            self._add_joint(where, f"{joint}_link", (f"{joint}_link",))
+        self._parts.append(Drive(joint, rotor, gear, spring, damper, carrier, unit))
+
+    @recorded
+    def friction(
+        self,
+        joint: str,
+        coulomb: float,
+        speed: float = 0.01,
+        *,
+        static: float | None = None,
+        stribeck: float | None = None,
+        viscous: float = 0.0,
+    ) -> None:
+        """Smooth friction against a joint's rate v, in N m or N:
+
+            (coulomb + (static - coulomb) exp(-(v / stribeck)^2)) tanh(v / speed) + viscous v
+
+        By default `static` is `coulomb`, and `stribeck` is ten times `speed`. The joint never sticks:
+        at rest it is a damper of static / speed + viscous, and a linearization there shows just that.
+        """
+        where = f"friction on {joint!r}"
+        self._coordinate(where, joint)
+        level, width = checks.nonnegative(where, "coulomb", coulomb), checks.positive(where, "speed", speed)
+        breakaway = level if static is None else checks.nonnegative(where, "static", static)
+        if breakaway < level:
+            raise ModelError(f"{where}: static is {breakaway:g}, below coulomb. Give at least {level:g}.")
+        if static is None and stribeck is not None:
+            raise ModelError(f"{where}: stribeck is {stribeck!r}, but acts only with static. Give that too.")
+        decay = 10 * width if stribeck is None else checks.positive(where, "stribeck", stribeck)
+        self._parts.append(
+            Friction(joint, level, breakaway, width, decay, checks.nonnegative(where, "viscous", viscous))
+        )
+
+    def _coordinate(self, where: str, joint: str) -> str:
+        require_known(where, joint, self._joints, "joint")
+        if len(self._joints[joint]) > 1:
+            raise ModelError(
+                f"{where}: joint {joint!r} has several coordinates. Name one of {listing(self._joints[joint])}."
+            )
+        return joint
