@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from .analysis.point import OperatingPoint
     from .analysis.trajectory import Trajectory
     from .design.controller import Controller
-    from .design.lqg import Observer, Regulator, kalman, lqg, lqr
+    from .design.disturbance import Disturbance
+    from .design.lqg import lqg
+    from .design.observer import Observer, kalman
+    from .design.regulator import Regulator, lqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
     from .files.model_file import load_model
     from .model.links import dh_frames
@@ -42,7 +45,10 @@ _HOMES = {
     "analysis.point": "OperatingPoint",
     "analysis.trajectory": "Trajectory",
     "design.controller": "Controller",
-    "design.lqg": "Observer Regulator kalman lqg lqr",
+    "design.disturbance": "Disturbance",
+    "design.lqg": "lqg",
+    "design.observer": "Observer kalman",
+    "design.regulator": "Regulator lqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
     "files.model_file": "load_model",
     "model.links": "dh_frames",
@@ -68,6 +74,7 @@ __all__ = [
     "Campbell",
     "Controller",
     "DesignError",
+    "Disturbance",
     "FlexctlError",
     "FlexctlWarning",
     "Linearization",
