@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ..engine.linalg import peak
 from ..errors import ModelError
-from ..mesh.mesh import Mesh
+from ..mesh.drives import shaken_rows
 from ..model.checks import Array
-from ..model.drives import BaseAcceleration
 from .linearization import Equations
-
-
-def shaken_rows(mesh: Mesh) -> dict[int, int]:
-    """The row that each base acceleration moves, by the input's number."""
-    shakers = (part for part in mesh.drawing.parts if isinstance(part, BaseAcceleration))
-    return {mesh.actuators.index(part.name): mesh.joints[part.joint] for part in shakers}
 
 
 class Shaking:
@@ -56,16 +51,38 @@ class Shaking:
             load, reading = self.loads[order], self.readings[order]
             load[abs(load) < 1e-13 * np.outer(span, system.size @ (abs(A) @ reach))] = 0
             reading[abs(reading) < 1e-13 * (abs(Y) @ reach)] = 0
-        needed = np.array([self.loads[order].any(axis=0) | self.readings[order].any(axis=0) for order in (0, 1)])
-        # Each state is (which input, 0 for its position or 1 for its rate).
-        self.states = [(i, order) for i in range(len(rows)) for order in (0, 1) if needed[: order + 1, i].any()]
 
-    def integrators(self, inputs: int) -> tuple[Array, Array]:
-        """A and B of the `states`, in a plant with so many inputs."""
-        A, B = np.zeros((len(self.states),) * 2), np.zeros((len(self.states), inputs))
-        for k, (i, order) in enumerate(self.states):
+
+class BaseStates:
+    """The positions and rates on which a load or an output depends, from blocks as `Shaking` has them.
+
+    They obey x' = A x + B u. `loads` and `readings` have a column for each; leading axes stay.
+    """
+
+    def __init__(self, inputs: list[str], shaken: list[int], loads: Any, readings: Any) -> None:
+        both = np.concatenate([loads[:2], readings[:2]], axis=-2)
+        needed = both.any(axis=tuple(range(1, both.ndim - 1)))
+        kept = [(i, order) for i in range(len(shaken)) for order in (0, 1) if needed[: order + 1, i].any()]
+        self.names = [inputs[shaken[i]] + ("_position", "_rate")[order] for i, order in kept]
+        columns = np.moveaxis(both, 0, -1)[..., [i for i, _ in kept], [order for _, order in kept]]
+        self.loads, self.readings = np.split(columns, [loads[0].shape[-2]], axis=-2)
+        self.A, self.B = np.zeros((len(kept),) * 2), np.zeros((len(kept), len(inputs)))
+        for k, (i, order) in enumerate(kept):
             if order:
-                B[k, self.inputs[i]] = 1
+                self.B[k, shaken[i]] = 1
             else:
-                A[k, k + 1] = 1
-        return A, B
+                self.A[k, k + 1] = 1
+
+    def closed(self, opened: Any) -> tuple[Array, Array, Array, Array]:
+        """A, B, C and D of a plant that has these states as its last inputs, with them as its last states."""
+        (k, m), lead = self.B.shape, opened.A.shape[:-2]
+        own = np.hstack([np.zeros((k, opened.nstates)), self.A, self.B])
+        top, y = (
+            np.concatenate([X, U[..., m:], U[..., :m]], -1) for X, U in ((opened.A, opened.B), (opened.C, opened.D))
+        )
+        change = np.concatenate([top, np.broadcast_to(own, lead + own.shape)], axis=-2)
+        return change[..., :-m], change[..., -m:], y[..., :-m], y[..., -m:]
+
+    def labels(self, opened: Any) -> list[str] | None:
+        labels = opened.state_labels + self.names
+        return labels if len(set(labels)) == len(labels) else None

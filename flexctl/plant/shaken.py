@@ -6,11 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analysis.shaking import Shaking
+from ..analysis.moving_basis import MovingBasis
+from ..analysis.shaking import BaseStates, Shaking
+from ..errors import DesignError
+from ..model import checks
 from ..model.checks import Array
+from .along import VaryingLinearization
 from .dynamics import Modal
 from .linear import Linearization
 from .plant import Plant
+from .varying import VaryingPlant
 
 
 class ShakenLinearization(Linearization):
@@ -48,31 +53,21 @@ class ShakenLinearization(Linearization):
     Yr = property(lambda self: self._shaking.readings[1], doc="The outputs' derivatives in the base's rates.")
 
     def _plant(self, modal: Modal, physical: list[str] | None = None) -> Plant:
-        shaking, m = self._shaking, len(self.inputs)
-        kept = shaking.states
-        names = [self.inputs[shaking.inputs[i]] + ("_position", "_rate")[order] for i, order in kept]
-        loads, readings = (
-            np.array([blocks[order][:, i] for i, order in kept]).reshape(len(kept), len(blocks[0])).T
-            for blocks in (shaking.loads, shaking.readings)
-        )
-        wider = _Opened(self.op, self._locked)
-        wider.inputs = self.inputs + [f"{name} of the base" for name in names]
-        vars(wider).update(B0=np.hstack([self.B0, loads]), Yu=np.hstack([self.Yu, readings]))
+        base = BaseStates(self.inputs, self._shaking.inputs, self._shaking.loads, self._shaking.readings)
+        wider = _Opened(self.op, self._locked, self._split)
+        wider.inputs = self.inputs + [f"{name} of the base" for name in base.names]
+        vars(wider).update(B0=np.hstack([self.B0, base.loads]), Yu=np.hstack([self.Yu, base.readings]))
         opened = self._damped_alike(wider).state_space("modal" if physical is None else "physical")
-        S, E = shaking.integrators(m)
-        labels = opened.state_labels + names
+        count = len(base.names)
         plant = Plant(
-            np.block([[opened.A, opened.B[:, m:]], [np.zeros((len(kept), opened.nstates)), S]]),
-            np.vstack([opened.B[:, :m], E]),
-            np.hstack([opened.C, opened.D[:, m:]]),
-            opened.D[:, :m],
+            *base.closed(opened),
             0,
-            states=labels if len(set(labels)) == len(labels) else len(labels),
+            states=base.labels(opened) or opened.nstates + count,
             inputs=self.inputs,
             outputs=self.outputs,
             op=self.op,
-            to_physical=np.pad(opened.to_physical, ((0, 0), (0, len(kept)))),
-            from_physical=np.pad(np.asarray(opened.from_physical), ((0, len(kept)), (0, 0))),
+            to_physical=np.pad(opened.to_physical, ((0, 0), (0, count))),
+            from_physical=np.pad(np.asarray(opened.from_physical), ((0, count), (0, 0))),
             coordinates=self.coordinates,
         )
         plant._pairs = opened._pairs
@@ -83,3 +78,59 @@ class _Opened(Linearization):
     """The same equations, with the base's positions and rates as inputs of their own."""
 
     _sparse = False
+
+
+class ShakenAlong(VaryingLinearization):
+    """A `ShakenLinearization` at each time of a trajectory."""
+
+    def __getitem__(self, index: int) -> ShakenLinearization:
+        return ShakenLinearization(self.trajectory[index], self._locked, self._split)
+
+    @cached_property
+    def _blocks(self) -> tuple[list[int], Array, Array]:
+        each = [frozen._shaking for frozen in self]
+        loads, readings = (np.stack([getattr(one, key) for one in each], axis=1) for key in ("loads", "readings"))
+        return each[0].inputs, loads, readings
+
+    @cached_property
+    def _base(self) -> BaseStates:
+        return BaseStates(self.inputs, *self._blocks)
+
+    @cached_property
+    def B0(self) -> Array:
+        """The generalized forces of the inputs; for a base acceleration, the inertia forces."""
+        B, (shaken, loads, _) = self._matrices["B0"].copy(), self._blocks
+        B[..., shaken] = loads[2]
+        return B
+
+    def _reduced(self, order: int) -> VaryingPlant:
+        count = len(self._base.names)
+        if checks.whole("reduce", "order", order, 1) <= count or (order - count) % 2:
+            raise DesignError(
+                f"reduce: order is {order}, but the base takes {count} states and each mode two. "
+                f"Ask for {max(order + 1, count + 2)}."
+            )
+        return super()._reduced(order - count)
+
+    def _plant(self, basis: MovingBasis, physical: bool = False) -> VaryingPlant:
+        base, (shaken, _, readings), count = self._base, self._blocks, len(self._base.names)
+        wider = object.__new__(VaryingLinearization)
+        inputs = self.inputs + [f"{name} of the base" for name in base.names]
+        vars(wider).update(vars(self), inputs=inputs, B0=np.concatenate([self.B0, base.loads], axis=-1))
+        opened = wider._plant(basis, physical)
+        opened.D[..., shaken] += readings[2]
+        opened.D[..., len(self.inputs) :] += base.readings
+        plant = VaryingPlant(
+            self.time,
+            *base.closed(opened),
+            inputs=self.inputs,
+            outputs=self.outputs,
+            states=base.labels(opened),
+            drift=np.pad(opened.drift, ((0, 0), (0, count))),
+            bias=opened.bias,
+            to_physical=np.pad(opened.to_physical, ((0, 0), (0, 0), (0, count))),
+            coordinates=self.coordinates,
+            trajectory=self.trajectory,
+        )
+        plant._halt = np.pad(opened._halt, (0, count))
+        return plant

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.interpolate import PPoly
 
 from ..analysis.point import OperatingPoint, state_of
-from ..analysis.shaking import shaken_rows
 from ..engine.linalg import peak
 from ..errors import ModelError
+from ..mesh.drives import shaken_rows
 from ..mesh.mesh import Mesh
 from ..model.checks import Array
 from ..model.motion import Motion
