@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from .design.regulator import Regulator, lqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
     from .files.model_file import load_model
+    from .files.model_writer import save_model
+    from .files.motions import load_motions
     from .model.links import dh_frames
     from .model.model import Model
     from .model.motion import Motion
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from .plant.along import VaryingLinearization
     from .plant.linear import Linearization
     from .plant.linearize import linearize
+    from .plant.nonlinear import CasadiModel, casadi_model, nonlinear_system
     from .plant.plant import Plant
     from .plant.reduction import reduce
     from .plant.second_order import SecondOrder
@@ -51,6 +54,8 @@ _HOMES = {
     "design.regulator": "Regulator lqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
     "files.model_file": "load_model",
+    "files.model_writer": "save_model",
+    "files.motions": "load_motions",
     "model.links": "dh_frames",
     "model.model": "Model",
     "model.motion": "Motion",
@@ -58,6 +63,7 @@ _HOMES = {
     "plant.along": "VaryingLinearization",
     "plant.linear": "Linearization",
     "plant.linearize": "linearize",
+    "plant.nonlinear": "CasadiModel casadi_model nonlinear_system",
     "plant.plant": "Plant",
     "plant.reduction": "reduce",
     "plant.second_order": "SecondOrder",
@@ -72,6 +78,7 @@ _HOMES = {
 __all__ = [
     "Buckling",
     "Campbell",
+    "CasadiModel",
     "Controller",
     "DesignError",
     "Disturbance",
@@ -98,15 +105,19 @@ __all__ = [
     "VaryingPlant",
     "buckling",
     "campbell",
+    "casadi_model",
     "dh_frames",
     "equilibrium",
     "kalman",
     "linearize",
     "load_model",
+    "load_motions",
     "lqg",
     "lqr",
     "nominal",
+    "nonlinear_system",
     "reduce",
+    "save_model",
     "simulate",
     "sweep",
     "trajectory",
