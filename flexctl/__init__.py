@@ -33,6 +33,12 @@ if TYPE_CHECKING:
     from .plant.reduction import reduce
     from .plant.second_order import SecondOrder
     from .plant.varying import VaryingPlant
+    from .plots.animation import animate
+    from .plots.campbell import campbell_plot
+    from .plots.mechanism import mechanism_plot, mode_plot
+    from .plots.plant import hankel_plot, reduction_plot
+    from .plots.poles import pole_path_plot
+    from .plots.response import response_plot
     from .simulation.plan import trajectory
     from .simulation.run import Run
     from .simulation.sampled import Sampled
@@ -68,6 +74,12 @@ _HOMES = {
     "plant.reduction": "reduce",
     "plant.second_order": "SecondOrder",
     "plant.varying": "VaryingPlant",
+    "plots.animation": "animate",
+    "plots.campbell": "campbell_plot",
+    "plots.mechanism": "mechanism_plot mode_plot",
+    "plots.plant": "hankel_plot reduction_plot",
+    "plots.poles": "pole_path_plot",
+    "plots.response": "response_plot",
     "simulation.plan": "trajectory",
     "simulation.run": "Run",
     "simulation.sampled": "Sampled",
@@ -103,20 +115,28 @@ __all__ = [
     "Trajectory",
     "VaryingLinearization",
     "VaryingPlant",
+    "animate",
     "buckling",
     "campbell",
+    "campbell_plot",
     "casadi_model",
     "dh_frames",
     "equilibrium",
+    "hankel_plot",
     "kalman",
     "linearize",
     "load_model",
     "load_motions",
     "lqg",
     "lqr",
+    "mechanism_plot",
+    "mode_plot",
     "nominal",
     "nonlinear_system",
+    "pole_path_plot",
     "reduce",
+    "reduction_plot",
+    "response_plot",
     "save_model",
     "simulate",
     "sweep",
