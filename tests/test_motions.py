@@ -30,6 +30,7 @@ FORMS = {
     "titles": "Test 12, rig 3;;\nRate;100;200\n;;\n\n" + GERMAN + ";;\n\n",
     "empty rows": CLEAN.replace("\n", "\n\n,,\n"),
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
+    "a column of remarks": CLEAN.replace("mm]", "mm],note").replace("2.5", '2.5,"hit, twice"'),
     "capitals": CLEAN.upper(),
     "numpy": "# made by a script\n# " + CLEAN.replace(",", " "),
     "remarks": f"{HEADER}\n# start\n{BODY}# end\n",

@@ -180,12 +180,12 @@ def rod(mass=2.0, length=1.5, radius=0.005):
 
 @pytest.mark.parametrize("given", [0.0, 7.0])
 def test_a_uniform_link_becomes_a_uniform_cantilever(load, given):
-    section = fc.Section(EIy=50, EIz=200, GJ=0.5, mass_per_length=given)
+    section = fc.Section(EIy=50, EIz=200, GJ=0.1, mass_per_length=given)
     model = load(rod(), gravity=(0, 0, 0), flexible={"rod": {"section": section, "elements": 12}})
     omega = fc.linearize(model, lock=["hub"]).modes(5).omega
     unit = np.sqrt(50 / (2 * 1.5**3))
-    twist = np.pi / 2 * np.sqrt(0.5 / (1.5 * 0.005**2))
-    assert_allclose(omega, np.array([3.516015, 2 * 3.516015, 22.03449, 2 * 22.03449, twist / unit]) * unit, rtol=1e-3)
+    twist = np.pi / 2 * np.sqrt(0.1 / (1.5 * 0.005**2))
+    assert_allclose(omega, np.array([3.516015, 2 * 3.516015, 22.03449, twist / unit, 2 * 22.03449]) * unit, rtol=1e-3)
 
 
 def test_the_beams_own_mass_leaves_the_rest_at_its_ends(load):

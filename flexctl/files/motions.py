@@ -60,7 +60,7 @@ def load_motions(
         Each column must then name one of its joints, actuators or sensors, in any letter case, and
         gets that name's own spelling. A joint's unit must fit the joint.
     columns : list or dict
-        The columns to read, or {name to give: column}. By default, all.
+        The columns to read, or {name to give: column}. By default, all but those of remarks.
     time : str
         The time's column, if it has no usual name such as "t" or "time".
     units : dict
@@ -86,10 +86,10 @@ def load_motions(
     sheet = read_sheet(where, text, is_time, lambda cell: bool(meanings(cell)))
     header = _Header(sheet)
     clock = header.clock(time)
-    chosen = header.chosen(clock, columns)
+    kinds = _kinds(model) if model is not None else {}
+    chosen = header.chosen(clock, columns, kinds)
     text.vouch_for(where, chosen)
     overrides = {header.find(name): unit for name, unit in checks.mapping(where, "units", units).items()}
-    kinds = _kinds(model) if model is not None else {}
 
     t, *values = sheet.numbers([clock, *chosen.values()], decimal)
     stated = header.units[clock] or _time_unit(header.names[clock], "") or ""
@@ -147,13 +147,15 @@ class _Header:
             )
         return found[0]
 
-    def chosen(self, clock: int, columns: Any) -> dict[str, int]:
+    def chosen(self, clock: int, columns: Any, known: Iterable[str]) -> dict[str, int]:
         where = self._sheet.where
         if columns is not None:
             pairs = columns if isinstance(columns, Mapping) else {n: n for n in checks.names(where, "columns", columns)}
             return {name: self.find(column) for name, column in pairs.items()}
         chosen = {}
         for i, name in enumerate(self.names):
+            if not self.units[i] and _folded(name) not in map(_folded, known) and self._is_remarks(i):
+                continue
             if name and i != clock:
                 chosen[name] = self.find(name)
             # A first column without a name is the row number that pandas and R write.
@@ -162,6 +164,10 @@ class _Header:
         if not chosen:
             raise ModelError(f"{where}: it has no column besides the time. Add one, with a name in the header.")
         return chosen
+
+    def _is_remarks(self, column: int) -> bool:
+        cells = {_folded(cell) for cell in self._sheet.cells(column)} - {"", "nan", "na", "n/a", "#n/a"}
+        return bool(cells) and not any(re.match(r"\W?\d", cell) for cell in cells)
 
 
 def _split(cell: str) -> tuple[str, str]:
