@@ -61,7 +61,7 @@ class BaseStates:
 
     def __init__(self, inputs: list[str], shaken: list[int], loads: Any, readings: Any) -> None:
         both = np.concatenate([loads[:2], readings[:2]], axis=-2)
-        needed = both.any(axis=tuple(range(1, both.ndim - 1)))
+        needed = np.asarray(both.any(axis=tuple(range(1, both.ndim - 1))))
         kept = [(i, order) for i in range(len(shaken)) for order in (0, 1) if needed[: order + 1, i].any()]
         self.names = [inputs[shaken[i]] + ("_position", "_rate")[order] for i, order in kept]
         columns = np.moveaxis(both, 0, -1)[..., [i for i, _ in kept], [order for _, order in kept]]

@@ -88,7 +88,7 @@ class ShakenAlong(VaryingLinearization):
 
     @cached_property
     def _blocks(self) -> tuple[list[int], Array, Array]:
-        each = [frozen._shaking for frozen in self]
+        each = [self[i]._shaking for i in range(len(self))]
         loads, readings = (np.stack([getattr(one, key) for one in each], axis=1) for key in ("loads", "readings"))
         return each[0].inputs, loads, readings
 
