@@ -19,19 +19,22 @@ from ..model.drives import BaseAcceleration
 
 
 def shaken_inputs(plant: Any) -> list[str]:
-    return [part.name for part in _parts(plant) if isinstance(part, BaseAcceleration)]
+    return _base(plant)[0]
 
 
 def allowance(plant: Any) -> int:
     """How many states can belong to the base's drift. Any more are a fault of the design."""
-    joints = [part for part in _parts(plant) if isinstance(part, parts.Joint) and part.kind == "free"]
-    loose = {name for joint in joints for name, k in zip(joint.coordinates, joint.stiffness) if not k}
-    return 2 * len(loose | {part.joint for part in _parts(plant) if isinstance(part, BaseAcceleration)})
+    return _base(plant)[1]
 
 
-def _parts(plant: Any) -> tuple[parts.Part, ...]:
+def _base(plant: Any) -> tuple[list[str], int]:
     op = getattr(plant, "op", None)
-    return () if op is None else op._mesh.drawing.parts
+    if op is None or hasattr(op, "_base"):  # a point from a file has these two in place of its model
+        return getattr(op, "_base", None) or ([], 0)
+    shakers = [part for part in op._mesh.drawing.parts if isinstance(part, BaseAcceleration)]
+    joints = [part for part in op._mesh.drawing.parts if isinstance(part, parts.Joint) and part.kind == "free"]
+    loose = {name for joint in joints for name, k in zip(joint.coordinates, joint.stiffness) if not k}
+    return [part.name for part in shakers], 2 * len(loose | {part.joint for part in shakers})
 
 
 def unreached(A: Array, B: Array, sampled: bool, most: int) -> Array:
