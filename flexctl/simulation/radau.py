@@ -106,7 +106,7 @@ class Radau:
             if h < 10 * course.margin:
                 return VANISHED
         growth = min(0.9 * max(step.error, 1e-8) ** -0.25, 1.0 if rejections else 3.5)
-        growth = min(growth, 0.8 if self._iterations > 8 else 1.0 if self._iterations > 6 else growth)
+        growth = min(growth, 1.56 - 0.07 * self._iterations if self._iterations > 3 else growth)
         if course.settling:
             course.settling, growth, self._factors = course.settling - 1, 1.0, None
         if self._iterations > 4:
@@ -128,6 +128,8 @@ class Radau:
         share = 0.03 * self._course.rtol**0.5
         stages.data[:] = track.state.data
         Z, last = self._predict(h), np.inf
+        misfits: list[Array] = []
+        iterates: list[Array] = []
         for self._iterations in range(1, ITERATIONS + 1):
             z, dw = self._place(h, Z, r[1:])
             self._evaluate()
@@ -150,9 +152,16 @@ class Radau:
             if settled and d.wiring.is_linear if first else settled or rounding:
                 break
             hopeless = not ratio < 1 or length * ratio ** (ITERATIONS - self._iterations) > 10 * share
-            if not np.isfinite(length) or (self._iterations > 2 and hopeless):
+            if not np.isfinite(length) or (self._iterations > 4 and hopeless):
                 return None
             last = length
+            misfits.append((change[:, L.x] / allowed.x).ravel())
+            iterates.append(Z.copy())
+            if not first:
+                # The matrix holds for the middle of the step, so where parts turn fast, plain sweeps converge
+                # slowly. Anderson's acceleration takes out what the earlier ones show to be error.
+                weights = np.linalg.lstsq(np.diff(misfits, axis=0).T, misfits[-1], rcond=1e-10)[0]
+                Z -= np.tensordot(weights, np.diff(iterates, axis=0), 1)
         else:
             return None
         z, dw = self._place(h, Z, r[1:])

@@ -18,11 +18,10 @@ from ..errors import ModelError, SolveError, warn
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
 from ..model.model import Model
-from ..model.motion import Motion
+from ..model.motion import Motion, as_motion
 from .course import Course, Failure, Instant
 from .integrator import Integrator
 from .run import Recorder, Run, needs_solve
-from .sources import prescribed
 from .wiring import WHERE, Wiring
 
 
@@ -58,7 +57,7 @@ def simulate(
         values on `timepts` (joined by straight lines). It adds to what the controller gives. An
         actuator that nothing feeds is zero, whatever it was at `start`.
     motion : dict
-        Prescribes joints: a Motion, a number, or values on `timepts` (joined by a spline).
+        Prescribes joints: a Motion, a number, a smooth function of time, or values on `timepts` (splined).
     start : OperatingPoint
         By default the drawing at rest, with the prescribed joints where their motions begin.
     rtol : float
@@ -86,7 +85,7 @@ def simulate(
     wiring = Wiring(mesh, controller, inputs, t, limits, checks.nonnegative(WHERE, "delay", delay))
     flaws = wiring.flaws(noise, resolution, seed)
     motions = {
-        row: prescribed(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
+        row: as_motion(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
         for row, given in mesh.spread(WHERE, "motion", motion).items()
     }
     # A nonlinear controller may depend on time in ways that cannot be seen from outside.
@@ -141,7 +140,8 @@ class _Progress:
 
 def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: checks.Array) -> State:
     system, rows = mesh.system, list(motions)
-    values, rates = ({row: float(m._derivative(t[0], k)) for row, m in motions.items()} for k in (0, 1))
+    first = {row: motion._law(np.asarray(t[0])) for row, motion in motions.items()}
+    values, rates = ({row: float(law[k]) for row, law in first.items()} for k in (0, 1))
     if start is not None:
         state = state_of(f"{WHERE}: start", mesh, start, same_physics=False)
         rigid = system.rigid.copy()
@@ -149,7 +149,8 @@ def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Mot
         with explained(WHERE, mesh, state, rows):
             require_regular(system, state, rigid)
     elif motions or not system.tree.all():
-        state = nominal_point(WHERE, mesh, values, rates)._state.copy()
+        key = (nominal_point, *values.items(), *rates.values())
+        state = system.cached(key, lambda: nominal_point(WHERE, mesh, values, rates)._state).copy()
     else:
         state = system.drawing()
     system.remember(state)

@@ -38,7 +38,7 @@ class Tolerance:
     def __init__(self, track: Track, size: Array, tangent: Tangent, rate: float, x: Array, w: Array) -> None:
         rtol, reach, speed = track.course.rtol, _reach(track, size, x), track.course.speed
         floor = FLOOR * (size + abs(track.state.x[: size.size]))
-        self._x = rtol * reach * size + floor
+        self.x = rtol * reach * size + floor
         self._Y, magnitude = tangent.Y, abs(tangent.Y)
         self._rates = np.array([1, rate, 0.05 * rate**2])
         typical = np.array([reach, speed, speed**2 / (reach or 1)]) @ (magnitude @ size)
@@ -52,7 +52,7 @@ class Tolerance:
 
     def of_positions(self, dx: Array) -> float:
         """An error in x alone, as a multiple of what is allowed."""
-        return max(peak(dx / self._x), peak(dx @ self._Y[0].T / self._y))
+        return max(peak(dx / self.x), peak(dx @ self._Y[0].T / self._y))
 
     def of_rates(self, dx: Array) -> float:
         """The error in the sensors' rates and accelerations that goes with an error dx made within the step."""

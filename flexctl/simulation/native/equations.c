@@ -19,7 +19,7 @@ typedef struct {
   Tangent step, instant;
   Trio *matrix, *b;
   double *memory, *out, *probe, *curvature, *R, *trial, *previous, *states, *z, *r, *target, *dw, *rows;
-  double *change, *allowed_x, *allowed_y, *allowed_w, *sensed;
+  double *change, *allowed_x, *allowed_y, *allowed_w, *sensed, *misfits, *iterates;
   double factored, t, h; /* the step length of the factors; the last step */
   int controller_known, iterations, raised;
 } Work;

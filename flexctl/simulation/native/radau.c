@@ -78,11 +78,42 @@ static int sweep(const Problem *p, const Course *c, Work *w, double h) {
   return !w->raised;
 }
 
+static double dot(const double *a, const double *b, long count) {
+  double sum = 0;
+  EACH(i, count) sum += a[i] * b[i];
+  return sum;
+}
+
+/* Anderson's acceleration, with the least squares done by Gram and Schmidt as the sweeps come in. */
+static void accelerate(const Problem *p, Work *w) {
+  const long N = p->unknowns, n = 3 * p->n, count = w->iterations - 1;
+  double *misfit = w->misfits + (ITERATIONS - 1) * n, *iterate = w->iterates + (ITERATIONS - 1) * 3 * N;
+  double *f = w->R, *df = w->misfits + (count - 1) * n, *dz = w->iterates + (count - 1) * 3 * N, norm = 0;
+  EACH(k, 3) EACH(i, p->n) f[k * p->n + i] = w->change[k * N + i] * w->allowed_x[i];
+  if (count) {
+    EACH(i, n) df[i] = f[i] - misfit[i];
+    EACH(i, 3 * N) dz[i] = w->trial[i] - iterate[i];
+    EACH(j, count - 1) {
+      const double along = dot(df, w->misfits + j * n, n);
+      EACH(i, n) df[i] -= along * w->misfits[j * n + i];
+      EACH(i, 3 * N) dz[i] -= along * w->iterates[j * 3 * N + i];
+    }
+    norm = dot(df, df, n), norm = norm > 1e-6 * dot(f, f, n) ? 1 / sqrt(norm) : 0;
+    EACH(i, n) df[i] *= norm;
+    EACH(i, 3 * N) dz[i] *= norm;
+  }
+  memcpy(misfit, f, n * sizeof(double)), memcpy(iterate, w->trial, 3 * N * sizeof(double));
+  EACH(j, count) {
+    const double along = dot(f, w->misfits + j * n, n);
+    EACH(i, 3 * N) w->trial[i] -= along * w->iterates[j * 3 * N + i];
+  }
+}
+
 static int newton(const Problem *p, const Course *c, Work *w, double h) {
   const long N = p->unknowns;
   const double share = 0.03 * sqrt(c->rtol);
   double last = 0;
-  for (w->iterations = 1; w->iterations <= ITERATIONS; w->iterations++) {
+  for (w->iterations = 1;; w->iterations++) {
     const int first = w->iterations == 1;
     double length = 0, largest = 0;
     if (!sweep(p, c, w, h)) return 0;
@@ -97,10 +128,11 @@ static int newton(const Problem *p, const Course *c, Work *w, double h) {
       if (largest < 0.01 * FLOOR) return 1;
     }
     if (!isfinite(length)) return 0;
-    if (w->iterations > 2 && (ratio >= 1 || length * pow(ratio, ITERATIONS - w->iterations) > 10 * share)) return 0;
+    if (w->iterations == ITERATIONS) return 0;
+    if (w->iterations > 4 && (ratio >= 1 || length * pow(ratio, ITERATIONS - w->iterations) > 10 * share)) return 0;
     last = length;
+    accelerate(p, w);
   }
-  return 0;
 }
 
 static double estimate(const Problem *p, const Course *c, Work *w, double h) {
@@ -166,7 +198,7 @@ static int accept_one(const Problem *p, Course *c, Work *w, double stop) {
     if (h < 10 * c->margin) return VANISHED;
   }
   double growth = fmin(0.9 * pow(larger(error, 1e-8), -0.25), rejections ? 1 : 3.5);
-  growth = fmin(growth, w->iterations > 8 ? 0.8 : w->iterations > 6 ? 1 : growth);
+  growth = fmin(growth, w->iterations > 3 ? 1.56 - 0.07 * w->iterations : growth);
   if (c->settling) c->settling--, growth = 1, w->factored = 0;
   if (w->iterations > 4) w->controller_known = 0;
   if (w->iterations > 2) w->factored = 0;
@@ -253,6 +285,7 @@ Work *open_work(const Problem *p) {
     {&w->matrix, 3 * p->column_start[p->order]}, {&w->b, 3 * p->order},
     {&w->out, 4 * p->residuals}, {&w->probe, p->residuals}, {&w->curvature, p->curvatures},
     {&w->R, 3 * N}, {&w->trial, 3 * N}, {&w->previous, 3 * N}, {&w->change, 3 * N},
+    {&w->misfits, ITERATIONS * 3 * p->n}, {&w->iterates, ITERATIONS * 3 * N},
     {&w->states, 4 * p->width}, {&w->z, 4 * p->nz}, {&w->r, 4 * p->nr}, {&w->dw, 4 * p->nw},
     {&w->target, 3 * p->na}, {&w->rows, 3 * p->na},
     {&w->allowed_x, p->n}, {&w->allowed_y, p->ny}, {&w->allowed_w, p->nw}, {&w->sensed, p->ny + p->nw},

@@ -18,31 +18,36 @@ class TooRough(Exception):
     """A function is noise, as far as polynomials can tell."""
 
 
-def fit(function: Callable[[Array], Array], breaks: Array, span: tuple[float, float], tolerance: float) -> Array:
-    """One line for each piece: its edges, how many terms count, and the terms. `tolerance` is relative."""
+def fit(
+    function: Callable[[Array], Sequence[Array]], breaks: Array, span: tuple[float, float], tolerances: Sequence[float]
+) -> Array:
+    """For each of the function's results, a line for each piece: its edges, how many terms count, and the terms."""
     begin, end = span
     knots = np.concatenate([[begin], np.sort(breaks[(breaks > begin) & (breaks < end)]), [end]])
-    edges = np.column_stack([knots[:-1], knots[1:]])[knots[1:] > knots[:-1]]
-    done, budget, size = [], 100 * len(edges) + 20_000, 0.0
-    while len(edges):
-        middle, half = edges.mean(axis=1, keepdims=True), (edges[:, 1:] - edges[:, :1]) / 2
-        t = middle + half * _NODES
-        values = np.broadcast_to(function(t.ravel()), t.size).reshape(t.shape)
-        series = (values - values[:, :1]) @ _FIT
-        series[:, 0] += values[:, 0]
-        size = max(size, abs(values).max())
+    low, high = knots[:-1][knots[1:] > knots[:-1]], knots[1:][knots[1:] > knots[:-1]]
+    relative, instant = np.array(tolerances)[:, None, None], np.spacing(max(abs(begin), abs(end)))
+    done, budget, size = [], 100 * low.size + 20_000, 0.0
+    while low.size:
+        middle, half = (low + high) / 2, (high - low)[:, None] / 2
+        values, lines = np.empty((len(relative), low.size, TERMS)), np.empty((len(relative), low.size, 3 + TERMS))
+        for target, result in zip(values, function((middle[:, None] + half * _NODES).ravel())):
+            target.ravel()[:] = result
+        changes = values - values[..., :1]
+        series = lines[..., 3:]
+        series[:] = changes @ _FIT
+        series[..., 0] += values[..., 0]
+        size = np.maximum(size, abs(values).max(axis=(1, 2), keepdims=True))
         # The times themselves are rounded, and the values with them.
-        noise = np.ptp(values, axis=1, keepdims=True) * np.spacing(abs(edges).max(axis=1, keepdims=True)) / half
-        counts = abs(series) > tolerance * size + 10 * noise
-        good = ~counts[:, -4:].any(axis=1) | (half[:, 0] < 1e-12 * (end - begin))
-        terms = np.where(counts.any(axis=1), TERMS - counts[:, ::-1].argmax(axis=1), 1)
-        done.append(np.column_stack([edges, terms, series])[good])
-        rest, middle = edges[~good], middle[~good]
-        edges = np.vstack([np.hstack([rest[:, :1], middle]), np.hstack([middle, rest[:, 1:]])])
-        if (budget := budget - len(edges)) < 0 or not np.isfinite(size):
+        counts = abs(series) > relative * size + 10 * abs(changes).max(axis=2, keepdims=True) * instant / half
+        counts[..., 0] = True
+        lines[..., 0], lines[..., 1], lines[..., 2] = low, high, TERMS - counts[..., ::-1].argmax(axis=2)
+        rough = (lines[..., 2] > TERMS - 4).any(axis=0) & (half[:, 0] > 1e-12 * (end - begin))
+        done.append(lines[:, ~rough])
+        low, high = np.append(low[rough], middle[rough]), np.append(middle[rough], high[rough])
+        if (budget := budget - low.size) < 0 or not np.isfinite(size).all():
             raise TooRough
-    pieces = np.vstack(done)
-    return pieces[np.argsort(pieces[:, 0])]
+    pieces = np.concatenate(done, axis=1)
+    return pieces[:, np.argsort(pieces[0, :, 0])]
 
 
 def pack(signals: Sequence[Array]) -> dict[str, Array]:

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ...model.checks import Array
-from ...model.motion import Motion
 from ..course import PAUSED, RAISED, Track
 from ..dynamics import Dynamics
 from ..radau import Radau
@@ -93,13 +92,13 @@ class Steppers:
         span, tolerance = (track.timepts[0], track.timepts[-1]), max(1e-14, 1e-5 * track.course.rtol)
         if self._code is not None:
             try:
-                inputs = [series.fit(signal.values, signal.breaks, span, tolerance) for signal in d.wiring.sources]
-                moves = [
-                    series.fit(partial(Motion._derivative, motion, order=k), motion._breaks, span, within)
-                    for motion in d.motion.values()
-                    for k, within in enumerate((2e-15, tolerance, tolerance))
+                inputs = [
+                    series.fit(lambda t, signal=signal: [signal.values(t)], signal.breaks, span, [tolerance])  # type: ignore[misc]
+                    for signal in d.wiring.sources
                 ]
-                self._signals = series.pack(inputs + moves)
+                within = [2e-15, tolerance, tolerance]
+                moves = [series.fit(motion._law, motion._breaks, span, within) for motion in d.motion.values()]
+                self._signals = series.pack([signal for fitted in inputs + moves for signal in fitted])
             except series.TooRough:
                 self._code = None
 
