@@ -66,7 +66,7 @@ def test_an_unwritable_cache(tmp_path):
 def test_two_processes_fill_one_cache_and_damage_is_mended(tmp_path):
     cache = str(tmp_path)
     assert all(map(was_compiled, [launch(FLEXCTL_CACHE=cache), launch(FLEXCTL_CACHE=cache)]))
-    assert {path.suffix for path in tmp_path.iterdir()} == {".so", ".sum"}
+    assert {path.suffix for path in tmp_path.iterdir()} == {".so", ".sum", ".json"}
     assert was_compiled(launch(FLEXCTL_CACHE=cache, CC="false"))
     for library in tmp_path.glob("*.so"):
         library.write_bytes(library.read_bytes()[:5000])

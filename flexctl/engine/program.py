@@ -5,43 +5,18 @@ from __future__ import annotations
 import ctypes
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
-import casadi as ca
 import numpy as np
 from scipy import sparse
 
 from ..model.checks import Array
-from . import compiler
+from . import codegen, compiler
 from .element import KERNELS, Element, trace
+from .kernels import kernels
 from .linalg import Matrix
 
-_LOOP = """
-void run(long count, const int *gather, const double *p, const int *scatter, const double *state, double *out) {{
-  double local[{inputs}], result[{outputs}], w[{work}];
-  const double *arg[{args}] = {{local}};
-  double *res[{results}] = {{result}};
-  for (long k = 0; k < count; k++, gather += {inputs}, p += {parameters}, scatter += {outputs}) {{
-    for (int i = 0; i < {inputs}; i++) local[i] = state[gather[i]];
-    arg[1] = p;
-    kernel(arg, res, 0, w, 0);
-    for (int i = 0; i < {outputs}; i++) out[scatter[i]] += result[i];
-  }}
-}}
-"""
-_DRIVER = """
-typedef void (*Run)(long, const int *, const double *, const int *, const double *, double *);
-typedef struct { Run run; long count; const int *gather; const double *p; const int *scatter; } Group;
-typedef struct { long groups, inputs, outputs; const Group *group; } Program;
-void evaluate(const Program *p, long states, const double *state, double *out) {
-  for (; states > 0; states--, state += p->inputs, out += p->outputs) {
-    for (long i = 0; i < p->outputs; i++) out[i] = 0;
-    for (const Group *g = p->group; g < p->group + p->groups; g++)
-      g->run(g->count, g->gather, g->p, g->scatter, state, out);
-  }
-}
-"""
 _POINTER, _LONG = ctypes.c_void_p, ctypes.c_long
 
 
@@ -77,7 +52,8 @@ class Program:
     """Maps states, the last axis of an array, to flat results that `read` takes apart."""
 
     def __init__(self, groups: Sequence[Group], kernel: str, sizes: Mapping[str, int], inputs: int) -> None:
-        groups = [g for g in groups if trace(g.element, kernel).function.numel_out(0)]
+        found = dict(zip((g.element for g in groups), kernels([g.element for g in groups], kernel)))
+        groups = [group for group in groups if not found[group.element].is_empty]
         self.blocks: dict[str, Block] = {}
         targets: list[list[Array]] = [[] for _ in groups]
         start = 1  # slot 0 takes the entries of fixed coordinates
@@ -85,7 +61,7 @@ class Program:
             height, width = sizes[row_space], sizes[column_space] if column_space else 1
             keys = []
             for group in groups:
-                i, j = trace(group.element, kernel).blocks[name]
+                i, j = found[group.element].blocks[name]
                 rows = group.index[row_space][:, i]
                 columns = group.index[column_space][:, j] if column_space else 0 * rows
                 keys.append(np.where((rows < height) & (columns < width), rows * width + columns, -1))
@@ -102,8 +78,8 @@ class Program:
             (np.ascontiguousarray(g.gather, np.intc), g.parameters, np.hstack(t).astype(np.intc, order="C"))
             for g, t in zip(groups, targets)
         ]
-        self._functions = [trace(group.element, kernel).function for group in groups]
-        self._link([_DRIVER, *(_source(group.element, kernel) for group in groups)])
+        self._elements, self._kernel = [group.element for group in groups], kernel
+        self._link(compiler.libraries([codegen.DRIVER])[0], [found[element].library for element in self._elements])
 
     def __call__(self, states: Array) -> Array:
         states = np.ascontiguousarray(states, dtype=float)
@@ -141,18 +117,17 @@ class Program:
         """For other C code: the function evaluate(program, count, states, out), and its first argument."""
         return ctypes.cast(self._evaluate, _POINTER).value, self._address
 
-    def _link(self, sources: list[str]) -> None:
+    def _link(self, driver: Any, libraries: list[Any]) -> None:
         self._evaluate: Any = None
-        if (found := compiler.libraries(sources)) is None:
+        if driver is None or None in libraries:
             return
-        driver, *kernels = found
-        self._groups = (_CGroup * len(kernels))(
+        self._groups = (_CGroup * len(libraries))(
             *(
                 _CGroup(ctypes.cast(library.run, _POINTER), len(table[0]), *(t.ctypes.data for t in table))
-                for library, table in zip(kernels, self._tables)
+                for library, table in zip(libraries, self._tables)
             )
         )
-        self._program = _CProgram(len(kernels), self.inputs, self.outputs, ctypes.addressof(self._groups))
+        self._program = _CProgram(len(libraries), self.inputs, self.outputs, ctypes.addressof(self._groups))
         self._address = ctypes.addressof(self._program)
         self._evaluate = driver.evaluate
         self._evaluate.argtypes, self._evaluate.restype = (_POINTER, _LONG, _POINTER, _POINTER), None
@@ -162,7 +137,8 @@ class Program:
         if not len(states):
             return
         shift = np.arange(len(states))[:, None, None] * self.outputs
-        for function, (gather, parameters, scatter) in zip(self._functions, self._tables):
+        for element, (gather, parameters, scatter) in zip(self._elements, self._tables):
+            function = trace(element, self._kernel).function
             local = np.ascontiguousarray(states[:, gather])
             repeated, values = np.tile(parameters, (len(states), 1)), np.empty(len(states) * scatter.size)
             buffer, run = _mapped(function, len(states) * len(gather)).buffer()
@@ -174,21 +150,6 @@ class Program:
             out += np.bincount((scatter + shift).ravel(), values, out.size).reshape(out.shape)
 
 
-@cache
+@lru_cache(256)
 def _mapped(function: Any, count: int) -> Any:
     return function.map(count)
-
-
-@cache
-def _source(element: Element, kernel: str) -> str:
-    function = trace(element, kernel).function
-    generator = ca.CodeGenerator("kernel.c")
-    generator.add(function)
-    return generator.dump() + _LOOP.format(
-        inputs=function.numel_in(0),
-        parameters=function.numel_in(1),
-        outputs=function.numel_out(0),
-        work=function.sz_w() + 1,
-        args=function.sz_arg(),
-        results=function.sz_res(),
-    )

@@ -15,6 +15,7 @@ from ..analysis.point import OperatingPoint, check_limits, state_of
 from ..analysis.settle import require_regular
 from ..engine.system import State
 from ..errors import ModelError, SolveError, warn
+from ..mesh.drives import shaken_rows
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
 from ..model.model import Model
@@ -22,6 +23,7 @@ from ..model.motion import Motion, as_motion
 from .course import Course, Failure, Instant
 from .integrator import Integrator
 from .run import Recorder, Run, needs_solve
+from .shaking import shaken_motions
 from .wiring import WHERE, Wiring
 
 
@@ -88,6 +90,12 @@ def simulate(
         row: as_motion(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
         for row, given in mesh.spread(WHERE, "motion", motion).items()
     }
+    motions |= shaken_motions(mesh, inputs, wiring.commands + wiring.sampled_commands, motions, start, t)
+    for i in shaken_rows(mesh):
+        if np.isfinite(wiring.limits[:, i]).any():
+            raise ModelError(
+                f"{WHERE}: limits has {mesh.actuators[i]!r}, which is a base's acceleration. Leave it out."
+            )
     # A nonlinear controller may depend on time in ways that cannot be seen from outside.
     longest = max(np.diff(t).min(), np.ptp(t) / 500) if wiring.nonlinear else np.inf
     course = Course(

@@ -38,5 +38,3 @@ def source(where: str, key: str, given: Any, timepts: Array) -> Source:
     slopes = np.diff(y) / np.diff(timepts)
     bent = abs(np.diff(slopes)) > 1e-9 * (abs(slopes[1:]) + abs(slopes[:-1]))
     return Source(lambda t: np.interp(t, timepts, y), timepts[1:-1][bent])
-
-

@@ -39,7 +39,7 @@ class Wiring:
                 f"{WHERE}: delay is {delay:g}, but no controller is sampled. Use Sampled, or control.pade."
             )
         self.commands = [name for system in systems for name in system.output_labels]
-        held = [name for item in sampled for name in item.outputs]
+        self.sampled_commands = held = [name for item in sampled for name in item.outputs]
         self._smooth_reads = [name for system in systems for name in system.input_labels]
         self._mesh, self._outside = mesh, list(inputs)
         read = self._smooth_reads + [name for item in sampled for name in item.inputs]

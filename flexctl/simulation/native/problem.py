@@ -48,10 +48,9 @@ def fill(problem: Problem, fields: dict[str, Any]) -> list[Array]:
 
 def library() -> Any:
     """None without a compiler."""
-    found = compiler.libraries([_source()])
-    if found is None:
+    code, pointer = compiler.libraries([_source()])[0], ctypes.c_void_p
+    if code is None:
         return None
-    (code,), pointer = found, ctypes.c_void_p
     if code.open_work.restype is not pointer:
         code.advance.argtypes = [pointer, pointer, pointer, ctypes.c_double, ctypes.c_long]
         code.finish.argtypes = [pointer] * 3
