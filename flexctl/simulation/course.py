@@ -57,6 +57,7 @@ class Track:
         self.e = np.zeros(now.state.s.size)  # each row's present value
         self.strain = np.zeros(self.e.size)  # and its largest so far
         self.bounds = np.repeat([[-np.inf], [np.inf]], self.e.size, axis=1)  # a stepper pauses beyond these
+        self.travelled = np.zeros(0, dtype=int)  # the rows whose bounds hold within a step too
         # Each line holds a state, z and r.
         width = now.state.data.size + now.z.size + signals
         self.log = np.empty((min(timepts.size, max(64, 2**19 // width)), width))

@@ -31,6 +31,8 @@ _order = np.argsort(_values.imag)[[1, 2, 0]]
 REAL, COMPLEX = float(_values[_order[0]].real), complex(_values[_order[1]])
 TO, FROM = np.linalg.inv(_vectors[:, _order]), _vectors[:, _order]
 
+_WITHIN = np.vander(np.arange(1, 17) / 16, 4, increasing=True) @ CUBIC
+
 ITERATIONS = 12
 Solve = Callable[[Array], Array]
 
@@ -169,6 +171,11 @@ class Radau:
         observe(track, size, x, stages.v[:, L.x], self._out[:, d.y], w)
         error = self._error(h, dw, r[0], tangent, real, Tolerance(track, size, tangent, REAL / h, x, w))
         states = stages.like(np.vstack([track.state.data, stages.data]))
+        if (rows := track.travelled).size:
+            # Shorter steps close in on the instant at which a joint leaves its travel.
+            e, (low, high) = _WITHIN @ d.residuals(states.data)[:, d.e][:, rows], track.bounds[:, rows]
+            if (np.maximum(low - e, e - high) > 1e-4 * d.system.row_size[rows]).any():
+                error = max(error, 10)
         return _Step(start, h, states, np.vstack([track.z, z]), Z, error)
 
     def _predict(self, h: float) -> Array:

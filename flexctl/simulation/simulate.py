@@ -170,7 +170,9 @@ def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Mot
                 f"{WHERE}: motion[{name!r}] begins at {values[row]:.9g}, but start has that joint at "
                 f"{now.e[row]:.9g}. Make the two agree."
             )
-        if start is not None and abs(now.de[row] - rates[row]) > 1e-2 * abs(motion.rate(t)).max() + 1e-12 * size:
+        if start is not None and abs(now.de[row] - rates[row]) > 1e-2 * abs(
+            motion.rate(t)
+        ).max() + 1e-6 * size / np.ptp(t):
             warn(
                 f"{WHERE}: motion[{name!r}] begins at the rate {rates[row]:.6g}, but start has {now.de[row]:.6g}. "
                 "The run begins with an impact, whose impulse is not among the forces."

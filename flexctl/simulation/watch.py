@@ -16,6 +16,7 @@ class Watch:
         track.bounds[:] = -2.5 * system.limit, 2.5 * system.limit
         for i, (low, high, _) in system.travels:
             track.bounds[:, i] = low, high
+        track.travelled = np.array([i for i, _ in system.travels], dtype=int)
         self._chosen_at = track.state.x.copy()
         self._worst = [(0.0, "")] * len(system.watches)
         self._history: list[tuple[float, float]] = []

@@ -18,13 +18,13 @@ from ..matrix import Layout
 from .series import TERMS
 
 _NUMBERS = """n nx m nu ny na nz nw nr width unknowns order entries mechanical couplings masses mass sources motions
-    copies readings times linear nonlinear residuals jacobians curvatures force e de y dde"""
+    copies readings travels times linear nonlinear residuals jacobians curvatures force e de y dde"""
 _POINTERS = {
     "void": "evaluate residual_program jacobian_program curvature_program callback",
     "int": """active rigid moved copy reading rows source kind slot column_start column_rows column_order mass_rows
-        mass_columns sensor_start sensor_rows sensor_columns sensor_source pieces terms""",
+        mass_columns sensor_start sensor_rows sensor_columns sensor_source pieces terms travelled""",
     "double": """size row_size alpha beta gamma factor mass_size gain constant to_actuators limits J F signals held
-        edges series state z x0 y0 y_range w_range row_values strain bounds timepts log last""",
+        edges series state z x0 y0 y_range w_range row_values strain bounds timepts log last travel_size""",
 }
 _TYPES = {
     name: {"int": np.intc, "double": float}.get(kind) for kind, names in _POINTERS.items() for name in names.split()

@@ -161,6 +161,20 @@ static double estimate(const Problem *p, const Course *c, Work *w, double h) {
   return isfinite(size + rates) ? larger(size, rates) : INFINITY;
 }
 
+static int overruns(const Problem *p, Work *w) {
+  EACH(k, p->travels ? 16 : 0) {
+    double q[4];
+    cubic((k + 1) / 16.0, 0, q);
+    EACH(i, p->travels) {
+      const long row = p->travelled[i];
+      double e = q[0] * w->probe[p->e + row];
+      EACH(j, 3) e += q[j + 1] * w->out[j * p->residuals + p->e + row];
+      if (larger(p->bounds[row] - e, e - p->bounds[p->m + row]) > 1e-4 * p->travel_size[i]) return 1;
+    }
+  }
+  return 0;
+}
+
 /* The step's error, or -1 if Newton's method fails. */
 static double try_step(const Problem *p, Course *c, Work *w, double h) {
   const double margin = c->margin < h / 4 ? c->margin : h / 4;
@@ -175,7 +189,8 @@ static double try_step(const Problem *p, Course *c, Work *w, double h) {
   place(p, w, h);
   observe(p, c, w);
   allow(p, c, w, REAL / h);
-  return estimate(p, c, w, h);
+  const double error = estimate(p, c, w, h);
+  return overruns(p, w) ? larger(error, 10) : error;
 }
 
 static int accept_one(const Problem *p, Course *c, Work *w, double stop) {

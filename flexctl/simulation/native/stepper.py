@@ -36,6 +36,8 @@ class NativeRadau:
             **{name: getattr(track, name) for name in ("z", "x0", "y0", "y_range", "w_range", "strain", "bounds")},
             **{"state": track.state.data, "row_values": track.e, "log": track.log, "last": track.last},
             **{"timepts": track.timepts, "times": track.timepts.size},
+            **{"travels": track.travelled.size, "travelled": track.travelled},
+            "travel_size": d.system.row_size[track.travelled],
             "callback": ctypes.cast(callback, ctypes.c_void_p).value,
         }
         self._kept = template, callback, track, problem.fill(self._problem, fields)
