@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from .design.lqg import lqg
     from .design.observer import Observer, kalman
     from .design.regulator import Regulator, lqr
+    from .design.schedule import Schedule
+    from .design.shaping import Shaper
+    from .design.tracking import VaryingController, feedforward, tvlqg
+    from .design.varying import VaryingObserver, VaryingRegulator, tvkalman, tvlqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
     from .files.model_file import load_model
     from .files.model_writer import save_model
@@ -39,6 +43,7 @@ if TYPE_CHECKING:
     from .plots.plant import hankel_plot, reduction_plot
     from .plots.poles import pole_path_plot
     from .plots.response import response_plot
+    from .simulation.linear import simulate_linear
     from .simulation.plan import trajectory
     from .simulation.run import Run
     from .simulation.sampled import Sampled
@@ -58,6 +63,10 @@ _HOMES = {
     "design.lqg": "lqg",
     "design.observer": "Observer kalman",
     "design.regulator": "Regulator lqr",
+    "design.schedule": "Schedule",
+    "design.shaping": "Shaper",
+    "design.tracking": "VaryingController feedforward tvlqg",
+    "design.varying": "VaryingObserver VaryingRegulator tvkalman tvlqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
     "files.model_file": "load_model",
     "files.model_writer": "save_model",
@@ -80,6 +89,7 @@ _HOMES = {
     "plots.plant": "hankel_plot reduction_plot",
     "plots.poles": "pole_path_plot",
     "plots.response": "response_plot",
+    "simulation.linear": "simulate_linear",
     "simulation.plan": "trajectory",
     "simulation.run": "Run",
     "simulation.sampled": "Sampled",
@@ -108,13 +118,18 @@ __all__ = [
     "Regulator",
     "Run",
     "Sampled",
+    "Schedule",
     "SecondOrder",
     "Section",
+    "Shaper",
     "SolveError",
     "Sweep",
     "Trajectory",
+    "VaryingController",
     "VaryingLinearization",
+    "VaryingObserver",
     "VaryingPlant",
+    "VaryingRegulator",
     "animate",
     "buckling",
     "campbell",
@@ -122,6 +137,7 @@ __all__ = [
     "casadi_model",
     "dh_frames",
     "equilibrium",
+    "feedforward",
     "hankel_plot",
     "kalman",
     "linearize",
@@ -139,8 +155,12 @@ __all__ = [
     "response_plot",
     "save_model",
     "simulate",
+    "simulate_linear",
     "sweep",
     "trajectory",
+    "tvkalman",
+    "tvlqg",
+    "tvlqr",
 ]
 
 

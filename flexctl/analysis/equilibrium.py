@@ -12,7 +12,8 @@ import numpy as np
 from ..engine.linalg import dense, peak
 from ..engine.partition import Partition, partition
 from ..engine.system import State
-from ..errors import SolveError, listing, require_known, warn
+from ..errors import ModelError, SolveError, listing, require_known, warn
+from ..mesh.drives import shaken_rows
 from ..mesh.layout import PARTICLE
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
@@ -45,6 +46,11 @@ def equilibrium(
     for name, value in given.items():
         require_known(f"{where}, inputs", name, mesh.actuators, "actuator")
         state.u[mesh.actuators.index(name)] = checks.number(where, f"inputs[{name!r}]", value)
+        if value and mesh.actuators.index(name) in shaken_rows(mesh):
+            raise ModelError(
+                f"{where}: inputs[{name!r}] is {value:g}, but it is an acceleration of the base, so nothing is at "
+                "rest. Add it to gravity instead, or use nominal."
+            )
 
     task = Task.holding(system, _with(system.rigid, held), _drawn(mesh, state, held) | values, speeds)
     with explained(where, mesh, state, held):
@@ -107,6 +113,8 @@ def nominal_point(where: str, mesh: Mesh, *given: dict[int, float]) -> Operating
         split = partition(system, D.G, task.rigid)
         move(system, state, split, D.G, task)
         _require_motion(mesh, state, task, split)
+    for i, row in shaken_rows(mesh).items():
+        state.u[i] = task.acceleration[row]
     held = _drive(mesh, state, [system.rows[i].name for i in named])
     return OperatingPoint(mesh, state, named, sorted({*named, *held}))
 

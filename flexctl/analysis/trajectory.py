@@ -89,6 +89,13 @@ class Trajectory:
     def _values(self) -> Values:
         return self._mesh.system.evaluate("residual", self._states)
 
+    @property
+    def _rests(self) -> bool:
+        """Whether the driven joints, or else all, end at a small share of their greatest rates."""
+        rows = list(self._held or self._mesh.joints.values())
+        rates = abs(self._values.de / self._mesh.system.row_size)[:, rows]
+        return bool(rates[-1].max(initial=0) <= 0.02 * rates.max(initial=0) + 1e-9)
+
     def _of_joints(self, values: Array) -> Named:
         return _columns(self._mesh.joints, values[:, list(self._mesh.joints.values())])
 

@@ -143,7 +143,11 @@ class Motion:
     def delayed(self, delay: float) -> Motion:
         """The same motion, `delay` seconds later."""
         delay = checks.number("Motion.delayed", "delay", delay)
-        return Motion(_Sum(((1.0, delay, self._law),)), self._breaks + delay)
+        return self._convolved([delay], [1.0])
+
+    def _convolved(self, delays: Any, factors: Any) -> Motion:
+        law = _Sum(tuple((float(factor), float(delay), self._law) for factor, delay in zip(factors, delays)))
+        return Motion(law, np.add.outer(delays, self._breaks))
 
     def __add__(self, other: Motion | float) -> Motion:
         other = other if isinstance(other, Motion) else Motion.constant(other)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from ..analysis.along import VaryingEquations
 from ..analysis.modes import Modes
 from ..analysis.moving_basis import MovingBasis, moving_basis, rate
+from ..analysis.point import OperatingPoint, state_of
 from ..errors import DesignError, listing, warn
 from ..model import checks
 from ..model.checks import Array
@@ -75,9 +77,7 @@ class VaryingLinearization(VaryingEquations):
         """What `reduce` gives for this."""
         if checks.whole("reduce", "order", order, 1) % 2:
             raise DesignError(f"reduce: order {order} would split a mode. Ask for {order - 1} or {order + 1}.")
-        plant = self._plant(moving_basis(self, order // 2))
-        plant._full = self
-        return plant
+        return self._plant(moving_basis(self, order // 2))
 
     def _plant(self, basis: MovingBasis, physical: bool = False) -> VaryingPlant:
         """Galerkin's method with q = V z, and the states z and w = P q', where P is the left inverse of V that
@@ -133,9 +133,23 @@ class VaryingLinearization(VaryingEquations):
             coordinates=self.coordinates,
             trajectory=self.trajectory,
         )
-        plant._halt = scale * np.concatenate([P[-1] @ (motion[0] - slip[-1]), P[-1] @ motion[1]])[order]
+        entry, leaving = (scale[:, None] * block_diag(P[i], P[i])[order] for i in (0, -1))
+        plant._source, plant._entry = self, entry
+        if self.trajectory._rests:
+            plant._halt = leaving @ np.append(motion[0] - slip[-1], motion[1])
+        links = np.flatnonzero(self._system.kinds[self._split.independent] == "deformation")
+        if self.trajectory.nominal == "rigid":
+            plant._balanced = entry[:, links] @ np.linalg.lstsq(K[0][np.ix_(links, links)], self.f0[0, links])[0]
         self._warn_if_coarse()
         return plant
+
+    def _deviation(self, where: str, point: OperatingPoint) -> Array:
+        """(q, q') of a point, at the first time."""
+        system, given = self._system, state_of(where, self._mesh, point, same_physics=False)
+        both = self._states.like(self._states.data[[0, 0]])
+        both.x[1, : system.n], both.v[1, : system.n] = given.x[: system.n], given.v[: system.n]
+        values = system.evaluate("residual", both)
+        return np.concatenate([np.diff(X[:, self._split.independent], axis=0)[0] for X in (values.e, values.de)])
 
     def _slip(self) -> tuple[Array, Array]:
         """The nominal's rates less the change of its coordinates; and its last rates and accelerations."""

@@ -8,11 +8,13 @@ from typing import overload
 from ..analysis.equilibrium import nominal
 from ..analysis.point import OperatingPoint, state_of
 from ..analysis.trajectory import Trajectory
+from ..mesh.drives import shaken_rows
 from ..mesh.mesh import mesh_of
 from ..model import checks
 from ..model.model import Model
 from .along import VaryingLinearization
 from .linear import Linearization
+from .shaken import ShakenAlong, ShakenLinearization
 
 
 @overload
@@ -35,8 +37,9 @@ def linearize(
     """
     mesh = mesh_of("linearize", model)
     locked = [row for name in checks.names("linearize", "lock", lock) for row in mesh.rows_of("linearize, lock", name)]
+    along, frozen = (ShakenAlong, ShakenLinearization) if shaken_rows(mesh) else (VaryingLinearization, Linearization)
     if isinstance(op, Trajectory):
-        return VaryingLinearization(op._for("linearize: op", mesh), locked)
+        return along(op._for("linearize: op", mesh), locked)
     op = nominal(model) if op is None else op
     state = state_of("linearize: op", mesh, op, same_physics=True)
-    return Linearization(OperatingPoint(mesh, state, op._named, op._held, op._settled), locked)
+    return frozen(OperatingPoint(mesh, state, op._named, op._held, op._settled), locked)

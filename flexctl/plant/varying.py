@@ -94,9 +94,10 @@ class VaryingPlant(ct.NonlinearIOSystem):
         self.to_physical = np.broadcast_to(np.eye(n), (count, n, n)) if to_physical is None else to_physical
         self.coordinates = self.state_labels if coordinates is None else list(coordinates)
         self.trajectory = trajectory
-        # What the drift gains once the nominal is held at its last point, and the unreduced linearization.
-        self._halt = np.zeros(n)
-        self._full: Any = None
+        self._halt = np.zeros(n)  # what the drift gains once the nominal is held at its last point
+        self._balanced = np.zeros(n)  # the first state, if the links are then in static balance
+        self._entry: Array | None = None  # from (q, q') to the states, at the first time
+        self._source: Any = None  # the linearization
 
     def matrices(self, t: ArrayLike) -> tuple[Array, Array, Array, Array]:
         """A, B, C and D at a time, or at an array of times."""
@@ -129,6 +130,17 @@ class VaryingPlant(ct.NonlinearIOSystem):
         """Of the frozen plant: one row for each time, by rising magnitude."""
         poles = np.linalg.eigvals(self.A).astype(complex)
         return np.take_along_axis(poles, np.argsort(abs(poles), axis=1, kind="stable"), axis=1)
+
+    def _reduced(self, order: int) -> VaryingPlant:
+        """What `reduce` gives for this."""
+        if self._source is None:
+            raise ModelError("reduce: this plant has no M0 and K0. Give the linearization along the trajectory.")
+        return self._source._reduced(order)
+
+    def _state_at(self, where: str, point: Any) -> Array:
+        if self._entry is None:
+            raise ModelError(f"{where} is a point, but this plant has no linearization. Give its states.")
+        return self._entry @ self._source._deviation(where, point)
 
     @cached_property
     def _table(self) -> Table:

@@ -20,6 +20,7 @@ from ..analysis.trajectory import Trajectory
 from ..engine.linalg import peak
 from ..engine.system import State
 from ..errors import ModelError, SolveError, require_known, warn
+from ..mesh.drives import shaken_rows
 from ..mesh.guide import Guide, guided
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import checks
@@ -27,6 +28,7 @@ from ..model.checks import Array
 from ..model.model import Model
 from ..model.motion import Motion, as_motion
 from .run import Run
+from .shaking import shaken_motions
 from .simulate import simulate
 from .sources import source
 
@@ -124,7 +126,9 @@ class _Plan:
             self.sources[mesh.actuators.index(name)] = source(WHERE, f"inputs[{name!r}]", value, t)
 
         tracked = {work.joints[name]: given for name, given in components.items()}
-        motions = {int(self._rows[row]): given for row, given in self.prescribed.items()}
+        point = start if isinstance(start, OperatingPoint) else None
+        shaken = shaken_motions(mesh, inputs or {}, [], self.prescribed, point, t)
+        motions = {int(self._rows[row]): given for row, given in (self.prescribed | shaken).items()}
         self.roles = Roles(motions | tracked, list(tracked), [], [])
         if drive is not None and not tracked:
             raise ModelError(f"{WHERE}: drive names the joints that follow a path, but there is none. Leave it out.")
@@ -207,6 +211,8 @@ class _Plan:
         )
         held = np.searchsorted(self._rows, roles.held).tolist()
         hand_to_actuators(mesh, own, mesh.system.evaluate("residual", own), held, self.sources)
+        for i, row in shaken_rows(mesh).items():
+            own.u[:, i] = mesh.system.evaluate("curvature", own).dde[:, row]
         return Trajectory(mesh, self.t[:count], own, held, nominal, sag)
 
 

@@ -1,0 +1,188 @@
+"""Gain scheduling: designs on a grid of poses or payloads, joined into one controller."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from itertools import product
+from typing import Any
+
+import control as ct
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import make_interp_spline
+
+from ..errors import DesignError, FlexctlError, ModelError, listing, warn
+from ..model import checks
+from ..model.checks import Array
+from .controller import Controller, loop_poles, unstable
+
+WHERE = "Schedule"
+
+
+class Schedule(ct.NonlinearIOSystem):
+    """A `Controller` whose matrices and offsets are interpolated between designs on a grid.
+
+    `design(**point)` returns `(plant, controller)` for one value of each variable in `grid`. The
+    variables become inputs of the schedule: feed them through `inputs=` of `simulate`, as set points
+    or a known payload. One with a sensor's name reads that sensor.
+
+    Estimates of the plants' states are first brought to bases that agree from point to point; other
+    states must mean the same in all designs. Matrices are joined linearly and offsets by cubic
+    splines. Outside the grid its edge holds. With `check`, a plant is made at the middle of each cell
+    too, and it warns if the interpolated controller leaves that unstable. As with any schedule, the
+    variables must change slowly against the loop.
+
+    Attributes
+    ----------
+    grid : dict of arrays
+    """
+
+    def __init__(self, design: Callable[..., Any], grid: Mapping[str, ArrayLike], *, check: bool = True) -> None:
+        self.grid = {name: _axis(name, values) for name, values in checks.mapping(WHERE, "grid", grid).items()}
+        if not callable(design) or not self.grid:
+            raise ModelError(f"{WHERE}: give a function design(**point), and a grid such as {{'payload': [0, 1, 2]}}.")
+        shape, axes = tuple(map(len, self.grid.values())), list(self.grid.values())
+        views: dict[tuple[int, ...], Array | None] = {}
+        laws, offsets = [], []
+        for index in np.ndindex(shape):
+            point = {name: float(axis[i]) for name, axis, i in zip(self.grid, axes, index)}
+            plant, controller = _designed(design, point)
+            if not any(index):
+                self._first = first = controller
+            if _form(controller) != _form(first):
+                raise DesignError(
+                    f"{WHERE}: the controller at {point} differs from the first in its signals, its number of states, "
+                    "its limits, dt or delay. Make them all alike."
+                )
+            # Each design follows the basis of a neighbour that has come before.
+            last = max((k for k, i in enumerate(index) if i), default=0)
+            neighbour = views.get((*index[:last], index[last] - 1, *index[last + 1 :]))
+            T, views[index] = _aligned(plant, controller, neighbour, point)
+            back, c = np.linalg.inv(T), controller.linear
+            zeros = np.zeros((c.noutputs, c.noutputs))
+            laws.append(np.block([[back @ c.A @ T, back @ c.B, back @ controller.anti_windup], [c.C @ T, c.D, zeros]]))
+            offsets.append(np.append(controller.input_offset, controller.output_offset))
+        self._laws, self._offsets = (np.reshape(X, (*shape, *X[0].shape)) for X in (laws, offsets))
+        self._weights = [
+            [make_interp_spline(axis, np.eye(axis.size), k) for k in (1, min(3, axis.size - 1))] for axis in axes
+        ]
+        self._latest: tuple[Any, Any] = None, None
+        for k, name in enumerate(self.grid):
+            if name in first.input_labels and np.ptp(self._offsets[..., first.input_index[name]], axis=k).any():
+                if name not in getattr(plant, "output_labels", [name]):
+                    continue
+                raise DesignError(
+                    f"{WHERE}: {name!r} is both measured and a variable, so the set point would follow the "
+                    f"measurement and hold nothing. Schedule on a set point of its own, such as '{name}_set'."
+                )
+        inputs = list(dict.fromkeys([*first.input_labels, *self.grid]))
+        self._places = [inputs.index(name) for name in self.grid]
+        self.limits, self.delay = first.limits, first.delay
+        names = {"inputs": inputs, "outputs": first.output_labels, "states": first.state_labels or None}
+        super().__init__(self._update if first.nstates else None, self._command, dt=first.dt, **names)
+        if checks.flag(WHERE, "check", check):
+            self._check(design)
+
+    def at(self, **point: float) -> Controller:
+        """The controller for fixed values of the variables."""
+        if set(point) != set(self.grid):
+            raise ModelError(f"at: the variables are {listing(self.grid)}. Give a value for each.")
+        law, offsets = self._interpolated([checks.number("at", name, point[name]) for name in self.grid])
+        first, n, p = self._first, self.nstates, self._first.ninputs
+        names = {"inputs": first.input_labels, "outputs": first.output_labels, "states": first.state_labels}
+        matrices = law[:n, :n], law[:n, n : n + p], law[n:, :n], law[n:, n : n + p]
+        linear = ct.ss(*matrices, first.dt, remove_useless_states=False, **names)
+        return Controller(
+            linear, offsets[:p], offsets[p:], limits=self.limits, anti_windup=law[:n, n + p :], delay=self.delay
+        )
+
+    def _interpolated(self, values: list[float]) -> tuple[Array, Array]:
+        if values != self._latest[0]:
+            law, offsets = self._laws, self._offsets
+            for value, axis, (linear, cubic) in zip(values, self.grid.values(), self._weights):
+                inside = min(max(value, axis[0]), axis[-1])
+                law, offsets = np.tensordot(linear(inside), law, 1), np.tensordot(cubic(inside), offsets, 1)
+            self._latest = values, (law, offsets)
+        return self._latest[1]
+
+    def _respond(self, x: Array, y: Array) -> tuple[Array, Array]:
+        law, offsets = self._interpolated(y[self._places].tolist())
+        n, p = x.size, self._first.ninputs
+        result = law[:, : n + p] @ np.append(x, y[:p] - offsets[:p])
+        v = result[n:] + offsets[p:]
+        u = v if self.limits is None else v.clip(*self.limits.T)
+        return result[:n] + law[:n, n + p :] @ (u - v), u
+
+    def _update(self, t: float, x: Array, y: Array, params: Any) -> Array:
+        return self._respond(x, y)[0]
+
+    def _command(self, t: float, x: Array, y: Array, params: Any) -> Array:
+        return self._respond(x, y)[1]
+
+    def _check(self, design: Callable[..., Any]) -> None:
+        for middle in product(*((axis[1:] + axis[:-1]) / 2 for axis in self.grid.values())):
+            point = dict(zip(self.grid, map(float, middle)))
+            plant = _designed(design, point)[0]
+            full = plant if getattr(plant, "full", None) is None else plant.full
+            if (poles := unstable(loop_poles(full, self.at(**point)))).size:
+                warn(
+                    f"{WHERE}: between the designs, at {point}, the loop is unstable at {abs(poles[0]):.4g} rad/s. "
+                    "Refine the grid there."
+                )
+                return
+
+    def __repr__(self) -> str:
+        size = " x ".join(f"{axis.size} values of {name!r}" for name, axis in self.grid.items())
+        return f"<Schedule over {size}: {self.nstates} states, from {self.input_labels} to {self.output_labels}>"
+
+    __str__ = __repr__
+
+
+def _axis(name: str, values: ArrayLike) -> Array:
+    axis = checks.array(WHERE, f"grid[{name!r}]", values)
+    if not isinstance(name, str) or "." in name or axis.ndim != 1 or axis.size < 2 or (np.diff(axis) <= 0).any():
+        raise ModelError(
+            f"{WHERE}: grid[{name!r}] is {values!r}. Give at least two rising values, under a signal's name."
+        )
+    return axis
+
+
+def _designed(design: Callable[..., Any], point: dict[str, float]) -> tuple[Any, Controller]:
+    try:
+        result = design(**point)
+    except FlexctlError as error:
+        error.args = (f"{WHERE}, at {point}: {error}",)
+        raise
+    pair = isinstance(result, tuple | list) and len(result) == 2
+    if not (pair and isinstance(result[0], ct.StateSpace) and isinstance(result[1], Controller)):
+        raise ModelError(
+            f"{WHERE}: design returns {result!r} at {point}. Return (plant, controller), with a Controller."
+        )
+    return result[0], result[1]
+
+
+def _form(c: Controller) -> tuple[Any, ...]:
+    return c.input_labels, c.output_labels, c.nstates, c.dt, c.delay, None if c.limits is None else c.limits.tolist()
+
+
+def _aligned(plant: Any, controller: Controller, wanted: Array | None, point: Any) -> tuple[Array, Array | None]:
+    """T in x = T x_common, and the physical motion (q, q') of the common states."""
+    T, n = np.eye(controller.nstates), plant.nstates
+    if not hasattr(plant, "to_physical") or controller.state_labels[:n] != plant.state_labels:
+        return T, None
+    # Rates are in units of a typical frequency, which the common basis keeps from its first design.
+    view = np.stack([plant.to_physical, plant.to_physical @ (plant.A - bool(plant.dt) * np.eye(n))])
+    if wanted is not None:
+        if wanted.shape != view.shape:
+            raise DesignError(f"{WHERE}: the plant at {point} has other coordinates than the first. Make them alike.")
+        unit = 1 / np.linalg.norm(wanted, axis=(1, 2), keepdims=True)
+        T[:n, :n] = np.linalg.lstsq(np.vstack(view * unit), np.vstack(wanted * unit))[0]
+        if (
+            np.linalg.svd(np.linalg.qr(np.vstack(view * unit))[0].T @ np.linalg.qr(np.vstack(wanted * unit))[0])[1][-1]
+            < 0.1
+        ):
+            raise DesignError(
+                f"{WHERE}: the plant at {point} keeps a mode that its neighbour drops. Keep two states more or "
+                "fewer, or refine the grid."
+            )
+    return T, view @ T[:n, :n]

@@ -1,0 +1,104 @@
+"""Input shaping: a command in several delayed parts, whose vibrations cancel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import control as ct
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..analysis.modes import Modes
+from ..errors import DesignError, ModelError
+from ..model import checks
+from ..model.checks import Array
+from ..model.motion import Motion
+from ..plant.linear import Linearization
+from .sampling import rates
+
+_KINDS = ("zv", "zvd", "zvdd")
+
+
+class Shaper:
+    """Impulses that leave the lowest `count` oscillating modes at rest. `shaper(motion)` is the shaped Motion.
+
+    `modes` is a `Linearization`, its `modes()`, a linear python-control system, or the poles
+    themselves. Take those of the system that the command drives: with the joints locked if they are
+    prescribed, or those of the closed loop if the command is its reference.
+
+    For a pole -a + i w, "zv" is two impulses pi / w apart, in the ratio exp(-a pi / w) (Singer and
+    Seering's zero vibration). "zvd" is that applied twice, which also zeroes the vibration's derivative
+    in the frequency, and "zvdd" three times. The shapers of several modes are applied in turn.
+
+    Attributes
+    ----------
+    times, amplitudes : array
+        The amplitudes are positive and add up to 1. The last time is what a move is lengthened by.
+    poles : complex array
+        One for each mode that is cancelled.
+    """
+
+    def __init__(self, modes: Any, kind: str = "zvd", count: int = 1) -> None:
+        where = "Shaper"
+        order = _KINDS.index(checks.choice(where, "kind", kind, _KINDS)) + 1
+        poles = _oscillating(where, modes, checks.whole(where, "count", count, 1, 6))
+        if poles.size < count:
+            raise DesignError(
+                f"{where}: count is {count}, but {poles.size} different modes oscillate. Ask for fewer, or lock the "
+                "joints that are prescribed."
+            )
+        self.poles = poles[:count]
+        if (growing := self.poles[self.poles.real > 1e-7 * abs(self.poles)]).size:
+            raise DesignError(
+                f"{where}: the mode at {abs(growing[0]):.5g} rad/s is unstable, which no shaping cures. Close a loop "
+                "on it, and shape for that."
+            )
+        self.times, self.amplitudes = np.zeros(1), np.ones(1)
+        for pole in self.poles:
+            weights = np.polynomial.polynomial.polypow([1, np.exp(np.pi * pole.real / pole.imag)], order)
+            self.times = np.add.outer(self.times, np.arange(weights.size) * np.pi / pole.imag).ravel()
+            self.amplitudes = np.outer(self.amplitudes, weights / weights.sum()).ravel()
+        self.times, self.amplitudes = np.sort(self.times), self.amplitudes[np.argsort(self.times, kind="stable")]
+
+    def __call__(self, motion: Motion) -> Motion:
+        if not isinstance(motion, Motion):
+            raise ModelError(f"Shaper: the motion is {motion!r}. Give a Motion, such as Motion.samples(t, values).")
+        return motion._convolved(self.times, self.amplitudes)
+
+    def residual(self, omega: ArrayLike, damping: float = 0.0) -> Any:
+        """The vibration left in a mode of natural frequency `omega` (rad/s), as a share of that without shaping."""
+        if checks.nonnegative("residual", "damping", damping) >= 1:
+            raise ModelError(f"residual: damping is {damping:g}. Give a ratio below 1.")
+        pole = checks.array("residual", "omega", omega) * complex(-damping, (1 - damping**2) ** 0.5)
+        return abs(np.exp(np.multiply.outer(pole, self.times[-1] - self.times)) @ self.amplitudes)
+
+    def __repr__(self) -> str:
+        modes = ", ".join(f"{abs(pole):.5g}" for pole in self.poles)
+        return f"<Shaper for {modes} rad/s: {self.times.size} impulses in {self.times[-1]:.4g} s>"
+
+
+def _oscillating(where: str, modes: Any, count: int) -> Array:
+    """By rising frequency; equal modes count once."""
+    if isinstance(modes, Linearization):
+        modes = modes.modes(3 * count + 20)
+    if isinstance(modes, Modes):
+        poles = modes.poles
+    elif isinstance(modes, ct.StateSpace | ct.TransferFunction) and modes.dt is not True:
+        poles = rates(modes.poles(), float(modes.dt or 0))
+        poles = poles[abs(poles.imag) * (modes.dt or 0) < np.pi * (1 - 1e-9)]
+    else:
+        poles = np.ravel(
+            np.asarray(modes, dtype=None if isinstance(modes, complex | list | tuple | np.ndarray) else object)
+        )
+        if poles.dtype.kind != "c" or not np.isfinite(poles).all():
+            raise ModelError(
+                f"{where}: modes is {modes!r}. Give a Linearization, its modes(), a linear system, or complex poles "
+                "such as -0.1 + 12j."
+            )
+    poles = np.real(poles) + 1j * abs(np.imag(poles))
+    # Rounding splits a rigid-body pair into a slow oscillation.
+    poles = poles[
+        poles.imag > 1e-6 * abs(poles) + (0 if isinstance(modes, Modes) else 1e-7) * abs(poles).max(initial=0)
+    ]
+    poles = poles[np.argsort(abs(poles))]
+    return poles[abs(np.diff(poles, prepend=0)) > 1e-6 * abs(poles)]
