@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 
 # The turn against the body's frame, in radians, at which a cantilever's deflection is 2 % off.
 _MOST_TURN = 0.2
-# A change in stiffness that moves a frequency by 1 %.
-_NOTABLE = 0.02
+# A change in stiffness that moves a frequency by half a per cent.
+_NOTABLE = 0.01
 
 
 @place.register

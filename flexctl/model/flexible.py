@@ -27,7 +27,7 @@ from .solid.continuum import Continuum
 from .solid.geometry import Geometry, positions, select
 from .solid.lattice import Lattice
 from .solid.reduction import Reduced, reduce_solid
-from .solid.ties import Tie
+from .solid.ties import Solid, Tie
 
 # The last few reductions, by digest: a sweep builds the same body again and again.
 _recent: dict[str, Reduced] = {}
@@ -131,7 +131,7 @@ class FlexibleBodies(Mechanism):
         points = shift + checks.positive(where, "scale", scale) * geometry.points @ turn.T
         geometry = replace(geometry, points=points)
         masks = {key: select(where, key, value, geometry) for key, value in chosen.items()}
-        build: Callable[[], Continuum | Lattice]
+        build: Callable[[], Solid]
         if material is None:
             if order is not None:
                 raise ModelError(f"{where}: order is {order!r}, but applies only to a mesh. Leave it out.")

@@ -175,7 +175,11 @@ def _placed(card: _Card, points: Array) -> Array:
 def _solids(path: Path, cells: dict[str, list[float]], labels: Array) -> dict[str, Array]:
     """Other kinds of element keep their Abaqus names and no nodes, for an error to name them."""
     solids: dict[str, Array] = {}
+    # Abaqus allows no plane elements beside solid ones: a mesher wrote them, and its lines, as markers.
+    marked = any(kind.startswith("CPS") for kind in cells) and any(kind.startswith("C3D") for kind in cells)
     for kind, numbers in cells.items():
+        if marked and kind.startswith(("CPS", "T3D")):
+            continue
         match = re.fullmatch(r"C3D(4|10|8|20)[A-Z]*", kind)
         if not match:
             solids[kind] = np.zeros((0, 0), dtype=int)

@@ -28,7 +28,7 @@ _POINTS_AT_ONCE = 8000
 
 
 class Continuum:
-    """`m` is the mass between nodes, and `K` the stiffness for x, y and z node by node."""
+    """`m` and `volume` are the integrals between nodes, and `K` is the stiffness for x, y and z node by node."""
 
     exact, flat = True, False
 
@@ -39,7 +39,7 @@ class Continuum:
             raise ModelError(f"{where}: the material's nu is {nu:g}, at which solid elements lock. Give at most 0.499.")
         self._lambda = 2 * self._mu * nu / (1 - 2 * nu)
         count = len(self.points)
-        self._volume, self.K = sparse.csr_array((count, count)), sparse.csr_array((3 * count, 3 * count))
+        self.volume, self.K = sparse.csr_array((count, count)), sparse.csr_array((3 * count, 3 * count))
         for cells, N, dN, dV in self._batches("assembling"):
             e, k = cells.shape
             flat = dN.reshape(e, -1, 3 * k)
@@ -47,8 +47,8 @@ class Continuum:
             K = self._lambda * D + self._mu * D.transpose(0, 1, 4, 3, 2)
             K += self._mu * np.einsum("eaibi->eab", D)[:, :, None, :, None] * np.eye(3)[:, None, :]
             self.K += _scattered(K, (3 * cells[..., None] + np.arange(3)).reshape(e, -1), 3 * count)
-            self._volume += _scattered(N.T @ (dV[..., None] * N), cells, count)
-        self.m = material.density * self._volume
+            self.volume += _scattered(N.T @ (dV[..., None] * N), cells, count)
+        self.m = material.density * self.volume
         self.carrier = self.K
 
     def edges(self) -> Array:
@@ -78,8 +78,8 @@ class Continuum:
             slopes = _gradient(dN, shapes[cells])
             whole += np.einsum("eq,eqijn,eqijn->n", dV, slopes, self._stress(slopes))
             np.add.at(moments, cells, N.T @ (dV[..., None] * slopes.reshape(*dV.shape, -1)))
-        scale = sparse.diags_array(1 / np.where(self._volume.diagonal() > 0, self._volume.diagonal(), 1))
-        smooth = np.transpose([cg(self._volume, column, rtol=1e-9, M=scale)[0] for column in moments.T])
+        scale = sparse.diags_array(1 / np.where(self.volume.diagonal() > 0, self.volume.diagonal(), 1))
+        smooth = np.transpose([cg(self.volume, column, rtol=1e-9, M=scale)[0] for column in moments.T])
         kept = np.einsum("aijn,aijn->n", moments.reshape(-1, 3, 3, n), self._stress(smooth.reshape(-1, 3, 3, n)))
         return float((1 - kept / whole).max())
 
@@ -98,13 +98,16 @@ class Continuum:
                 raise missing_extra(self._where, "scikit-fem") from None
             step = _POINTS_AT_ONCE // len(rule[0])
             batches += [(kind, rule, table[i : i + step]) for i in range(0, len(table), step)]
-        for kind, (N, dN, weights), cells in self._progress(batches, title):
+        for kind, (N, dN, weights, at_nodes), cells in self._progress(batches, title):
             corners = self.points[cells]
-            J = np.einsum("eai,qaj->eqij", corners - corners[:, :1], dN, optimize=True)
+            J, rim = (np.einsum("eai,qaj->eqij", corners - corners[:, :1], d, optimize=True) for d in (dN, at_nodes))
             det = np.linalg.det(J)
             # A cell that is numbered the other way round is sound; one whose sign changes is not.
-            det *= np.sign(det.sum(axis=1, keepdims=True))
-            if (wrong := det.min(axis=1) <= 1e-12 * np.ptp(corners, axis=1).max(axis=1) ** 3).any():
+            # Curved cells often dip just below zero at a node, which does no harm.
+            mean = det.mean(axis=1, keepdims=True)
+            det *= np.sign(mean)
+            wrong = det.min(axis=1) <= 1e-12 * np.ptp(corners, axis=1).max(axis=1) ** 3
+            if (wrong := wrong | (np.linalg.det(rim) * mean < -(mean**2) / 2).any(axis=1)).any():
                 at = corners[wrong.argmax()].mean(axis=0).round(9).tolist()
                 raise ModelError(
                     f"{self._where}: the {kind} cell near {at} is flat or folded. Mesh that place anew, "
@@ -114,15 +117,17 @@ class Continuum:
 
 
 @cache
-def _rule(kind: str) -> tuple[Array, Array, Array]:
+def _rule(kind: str) -> tuple[Array, Array, Array, Array]:
+    """The shape functions, their gradients and the weights at the rule's points; and the gradients at the nodes."""
     import skfem
 
     name, order = _ELEMENTS[kind]
     element = getattr(skfem, name)()
     points, weights = skfem.quadrature.get_quadrature(element.refdom, order)
+    points, count = np.hstack([points, NODES[kind].T]), weights.size
     functions = [element.lbasis(points, abs(element.doflocs - node).sum(axis=1).argmin()) for node in NODES[kind]]
-    N, dN = (np.array(part) for part in zip(*functions))
-    return N.T, dN.transpose(2, 0, 1), weights
+    N, dN = (np.moveaxis(np.array(part), -1, 0) for part in zip(*functions))
+    return N[:count], dN[:count], weights, dN[count:]
 
 
 def _gradient(dN: Array, values: Array) -> Array:

@@ -22,6 +22,7 @@ class Lattice:
 
     def __init__(self, points: Array, m: Sparse, K: Sparse) -> None:
         self.points, self.m, self.flat = points, m, K.shape[0] == 2 * len(points)
+        self.volume = m if m.nnz else sparse.eye_array(len(points), format="csr")  # up to a factor
         if self.flat:
             widen = sparse.kron(sparse.eye_array(len(points)), np.eye(3, 2), format="csr")
             K = widen @ K @ widen.T

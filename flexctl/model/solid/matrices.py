@@ -21,6 +21,12 @@ from .geometry import Geometry, indices, rigid_motions
 
 # Forgives entries that were written to six digits.
 _ROUNDING = 2e-5
+_FORTRAN = str.maketrans("dD", "ee")
+_PLAIN = _FORTRAN | str.maketrans(",", " ")
+_COUNTING = (
+    "does not count in whole numbers from 1. Abaqus gives negative labels to the inner nodes of "
+    "hybrid and incompatible-mode elements: use plain ones."
+)
 
 
 def matrix(where: str, key: str, value: Any, geometry: Geometry, dim: int) -> Sparse:
@@ -88,9 +94,8 @@ def read_matrix(path: Path, geometry: Geometry) -> Sparse:
     text = lines(path)
     if next(filter(None, text), "").lower().startswith("%%matrixmarket"):
         return _market(path, text)
-    numbers = [i for i, line in enumerate(text, 1) if line and line[0] not in "*%#"]
-    rows = [text[i - 1].lower().replace("d", "e").replace(",", " ") for i in numbers]
-    table = _table(path, rows, numbers)
+    numbers = [i for i, line in enumerate(text, 1) if line.strip(", ") and line[0] not in "*%#"]
+    table = _table(path, [text[i - 1] for i in numbers], numbers)
     index, values = table[:, :-1].astype(np.int64), table[:, -1]
 
     def refuse(wrong: Any, problem: str) -> None:
@@ -117,19 +122,13 @@ def read_matrix(path: Path, geometry: Geometry) -> Sparse:
     return A + A.T - sparse.diags_array(A.diagonal()) if (i >= j).all() or (i <= j).all() else A
 
 
-_COUNTING = (
-    "does not count in whole numbers from 1. Abaqus gives negative labels to the inner nodes of "
-    "hybrid and incompatible-mode elements: use plain ones."
-)
-
-
 def _table(path: Path, rows: list[str], numbers: list[int]) -> Array:
     if not rows:
         raise ModelError(f"{path}: it holds no entries. Give an Abaqus or Matrix Market matrix.")
 
     def parse(part: list[str]) -> Array | None:
         try:
-            table = np.loadtxt(part, ndmin=2, comments=None)
+            table = np.loadtxt([row.translate(_PLAIN) for row in part], ndmin=2, comments=None)
         except ValueError:
             return None
         return table if table.shape[1] in (3, 5) and (abs(table) < 1e300).all() and len(table) == len(part) else None
@@ -148,7 +147,7 @@ def _market(path: Path, text: list[str]) -> Sparse:
     header, *rest = filter(None, text)
     if not {"real", "integer", "double"} & set(header.lower().split()):
         raise ModelError(f"{path}: its header is {header!r}. Give a matrix of real numbers.")
-    body = "\n".join(line for line in rest if line[0] != "%").lower().replace("d", "e")
+    body = "\n".join(line for line in rest if line[0] != "%").translate(_FORTRAN)
     try:
         # SciPy would stop at a decimal comma, or at any other stray mark, and keep the digits before it.
         np.array(body.split(), dtype=float)

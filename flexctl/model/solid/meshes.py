@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import contextlib
 import io
 import os
@@ -138,6 +139,9 @@ def _read(where: str, path: Path) -> Any:
         raise
     except (Exception, SystemExit) as error:
         cause = " ".join((said.getvalue() if isinstance(error, SystemExit) else str(error)).split())
+        with path.open("rb") as file:
+            if file.read(3).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+                cause = "an editor has put a byte-order mark before it"
         raise ModelError(
             f"{where}: meshio cannot read {str(path)!r} ({cause or type(error).__name__}). Export it anew from the "
             "mesher, for example as .msh, .vtu or .inp."

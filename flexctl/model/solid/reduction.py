@@ -13,12 +13,9 @@ from scipy.spatial import KDTree
 from ...errors import ModelError
 from ..checks import Array
 from .cholesky import Progress, Sparse
-from .continuum import Continuum
 from .geometry import rigid_motions
-from .lattice import Lattice
-from .ties import MOTIONS, Statics, Tie, Ties
+from .ties import MOTIONS, Solid, Statics, Tie, Ties
 
-Solid = Continuum | Lattice
 _MOST_EDGES = 3000
 
 
@@ -53,7 +50,7 @@ def reduce_solid(
 ) -> Reduced:
     """The first tie's frame is the body's."""
     points, m, K = solid.points, solid.m, solid.K
-    tied = Ties(where, ties, points, K, dim, solid.flat, rigid)
+    tied = Ties(where, ties, solid, dim, rigid)
     mass, arms = float(m.sum()), points - ties[0].at
     weights = _affine(m, arms[:, :dim])
     try:

@@ -13,9 +13,11 @@ from scipy.sparse.csgraph import connected_components
 from ...errors import ModelError
 from ..checks import Array
 from .cholesky import Cholesky, Progress, Sparse
+from .continuum import Continuum
 from .geometry import rigid_motions
-from .lattice import couplings
+from .lattice import Lattice, couplings
 
+Solid = Continuum | Lattice
 # The motions of a frame, among the three shifts and the three turns.
 MOTIONS = {2: [0, 1, 5], 3: [0, 1, 2, 3, 4, 5]}
 
@@ -33,9 +35,8 @@ class Ties:
     A rigid tie leaves its nodes no freedom. An average one holds only their best-fitting rigid motion.
     """
 
-    def __init__(
-        self, where: str, ties: Sequence[Tie], points: Array, K: Sparse, dim: int, flat: bool, rigid: bool
-    ) -> None:
+    def __init__(self, where: str, ties: Sequence[Tie], solid: Solid, dim: int, rigid: bool) -> None:
+        points, K, flat = solid.points, solid.K, solid.flat
         width, motions, size = 3 - flat, MOTIONS[dim], K.shape[0]
         free = _in_use(where, K, ties, points)[:, None] & (np.arange(3) < width)
         self.outer = np.zeros((size, len(motions) * (len(ties) - 1)))
@@ -47,7 +48,10 @@ class Ties:
             if i:
                 self.outer[unknowns, (i - 1) * len(motions) : i * len(motions)] = B[:, motions]
             if not rigid:
-                Q = np.linalg.qr(B[:, MOTIONS[width]])[0]
+                # Equal weights would overload the corners of quadratic cells, and dent the face.
+                shares = solid.volume[tie.nodes][:, tie.nodes]
+                shares += 1e-9 * solid.volume.max() * sparse.eye_array(tie.nodes.size)
+                Q = np.linalg.qr(sparse.kron(shares, np.eye(width)) @ B[:, MOTIONS[width]])[0]
                 slaves, others = np.split(qr(Q.T, mode="r", pivoting=True)[1], [Q.shape[1]])
                 rows, columns = np.meshgrid(unknowns[slaves], unknowns[others], indexing="ij")
                 weights = -np.linalg.solve(Q[slaves].T, Q[others].T)
