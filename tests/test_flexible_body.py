@@ -241,6 +241,24 @@ def test_a_large_deflection_warns():
         fc.equilibrium(solid, joints={"hub": 0})
 
 
+def test_stretching_between_two_supports_is_right_across_interfaces_and_warns_within_one():
+    x, g = SLENDER["mesh"].points[:, 0], (0, -400)
+    solid, beam, within = (fc.Model(planar=True, gravity=g) for _ in range(3))
+    frames = {"middle": {"x": 0.5}, "end": x == 1}
+    solid.flexible_body("link", "ground", **SLENDER, attach=x == 0, interfaces=frames, tie="average")
+    beam.beam("middle", "ground", to=(0.5, 0), section=SECTION, elements=8)
+    beam.beam("end", "middle", to=(1, 0), section=SECTION, elements=8)
+    sags = []
+    for model in (solid, beam):
+        model.weld("end", "ground")
+        sags.append(fc.equilibrium(model).position("middle")[1])
+    assert sags[0] == pytest.approx(sags[1], rel=0.003)
+    assert -sags[1] < 0.92 * SECTION.mass_per_length * 400 / 384 / SECTION.EIz
+    within.flexible_body("link", "ground", **SLENDER, attach=(x == 0) | (x == 1))
+    with pytest.warns(fc.FlexctlWarning, match="'link': it stretches as it bends"):
+        fc.equilibrium(within)
+
+
 def test_a_planar_model_takes_plane_matrices():
     plane = skfem.MeshQuad.init_tensor(np.linspace(0, 1, 21), np.array([-0.005, 0.005]))
     source = matrices(plane, skfem.ElementQuad2(), fc.Material(70e9, 2700, nu=0))

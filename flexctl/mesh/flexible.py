@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # The turn against the body's frame, in radians, at which a cantilever's deflection is 2 % off.
 _MOST_TURN = 0.2
+_MOST_MISSING = 0.02
 # A change in stiffness that moves a frequency by half a per cent.
 _NOTABLE = 0.01
 
@@ -71,7 +72,7 @@ def flexible_body(part: FlexibleBody, layout: Layout) -> None:
     for a, b, blocks in _pairs(q, one, _inertia(body.remainder, dim)):
         layout.add(flexible.mode_pair, [root.orientation, a, b], [blocks], [])
 
-    assembly.watches.append(_Bending(label, slice(q[0], q[-1] + 1), body.slopes))
+    assembly.watches.append(_Bending(label, slice(q[0], q[-1] + 1), body.slopes, body.hardening))
     if not body.exact:
         relative = body.quadratic / np.sqrt(np.outer(body.stiffness, body.stiffness))
         assembly.watches.append(_Stiffening(label, np.concatenate(followers), relative))
@@ -101,9 +102,16 @@ class _Bending:
     label: str
     q: slice
     slopes: Array
+    hardening: Array
 
     def __call__(self, state: State) -> tuple[float, str]:
-        turn = math.sqrt(np.square(self.slopes @ state.x[self.q]).sum(axis=1).max())
+        q = state.x[self.q]
+        turn, missing = math.sqrt(np.square(self.slopes @ q).sum(axis=1).max()), float((self.hardening * q * q).max())
+        if missing / _MOST_MISSING > turn / _MOST_TURN:
+            return missing / _MOST_MISSING, (
+                f"{self.label}: it stretches as it bends or twists this far, which would stiffen it by about "
+                f"{missing:.0%} and is left out. Tie distant supports as interfaces, or split it into several bodies."
+            )
         return turn / _MOST_TURN, (
             f"{self.label}: it deforms by {turn:.2g} rad against its frame, and is accurate to {_MOST_TURN} rad. "
             "Split it into several bodies, or use a beam."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import numpy as np
@@ -64,6 +64,23 @@ class Continuum:
             for i, total in enumerate(K_G):
                 total += slopes.reshape(-1, n).T @ (stresses[..., i].reshape(-1, 3, 3) @ slopes).reshape(-1, n)
         return K_G
+
+    def locked_energy(self, shapes: Array, relax: Callable[[Array], Array]) -> Array:
+        """The energy of each shape's quadratic strain that no displacement relaxes, as when a plate bends two ways.
+
+        `relax` gives the displacement that answers nodal forces. Only each cell's mean strain counts:
+        the rest is mostly what long cells cannot follow.
+        """
+        forces, energy = np.zeros(shapes.shape), np.zeros(shapes.shape[2])
+        for cells, _, dN, dV in self._batches("stretching"):
+            stress = self._stress(_quadratic_strain(dN, shapes[cells])) * dV[..., None, None, None]
+            np.add.at(forces, cells, np.einsum("eqai,eqijn->eajn", dN, stress, optimize=True))
+        relaxed = relax(forces.reshape(-1, energy.size)).reshape(shapes.shape)
+        for cells, _, dN, dV in self._batches("relaxing"):
+            left = _quadratic_strain(dN, shapes[cells]) + _gradient(dN, relaxed[cells])
+            total = np.einsum("eq,eqijn->eijn", dV, left)
+            energy += np.einsum("e,eijn,eijn->n", 0.5 / dV.sum(axis=1), total, self._stress(total))
+        return energy
 
     def roughness(self, shapes: Array) -> float:
         """For linear cells, the largest share of a shape's strain energy that a continuous strain misses.
@@ -134,6 +151,11 @@ def _gradient(dN: Array, values: Array) -> Array:
     """(cell, point, along, component, field), from the values (cell, node, component, field)."""
     e, q, k, _ = dN.shape
     return (dN.swapaxes(2, 3).reshape(e, -1, k) @ values.reshape(e, k, -1)).reshape(e, q, 3, 3, -1)
+
+
+def _quadratic_strain(dN: Array, values: Array) -> Array:
+    slopes = _gradient(dN, values)
+    return np.einsum("eqikn,eqjkn->eqijn", slopes, slopes) / 2
 
 
 def _scattered(blocks: Array, index: Array, size: int) -> Sparse:

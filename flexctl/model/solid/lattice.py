@@ -59,10 +59,6 @@ class Lattice:
                 total += apart.reshape(-1, n).T @ (pull[:, None, None] * apart).reshape(-1, n)
         return K_G
 
-    def roughness(self, shapes: Array) -> float:
-        """The elements are unknown, so nothing can be said of their error."""
-        return 0.0
-
 
 def couplings(K: Sparse) -> Sparse:
     """The size of the 3 x 3 block between every two nodes."""

@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from ...errors import ModelError
 from ..checks import Array
 from .cholesky import Progress, Sparse
+from .continuum import Continuum
 from .geometry import rigid_motions
 from .ties import MOTIONS, Solid, Statics, Tie, Ties
 
@@ -36,6 +37,7 @@ class Reduced:
     stiffness: Array  # of each modal coordinate
     remainder: Array  # (mode, mode, 3, 3): the mass integral of the products of the remainders' components
     slopes: Array  # (sample, 3, mode): the displacement's change per length, where each mode has it largest
+    hardening: Array  # times q^2, the share of each mode's force that is left out; unknown, and zero, for matrices
     exact: bool  # or else `quadratic` is an estimate
     roughness: float  # about how much too stiff linear cells are
     # A wireframe for pictures: its edges, and at its nodes the place, the modes and the particles' weights.
@@ -73,13 +75,22 @@ def reduce_solid(
     on_nodes = np.hstack([on_particles, np.zeros((K.shape[0], boundary))])
     on_frames = np.eye(boundary, on_nodes.shape[1], on_particles.shape[1])
     linear = np.vstack([on_particles.T @ shapes.reshape(K.shape[0], n), mixing[:boundary]])
-    quadratic = np.zeros((len(linear), n, n))
+    quadratic, hardening, roughness = np.zeros((len(linear), n, n)), np.zeros(n), 0.0
     if n:
         stressing = statics.response(on_nodes, on_frames)
         reactions = (on_nodes - solid.carrier @ stressing).reshape(len(points), 3, -1)
         quadratic -= solid.geometric(stressing.reshape(len(points), 3, -1), shapes)
+        swung = np.zeros(shapes.shape)
         for tie, moves in zip(ties[1:], mixing[:boundary].reshape(-1, len(MOTIONS[dim]), n)):
-            quadratic += _swing(points[tie.nodes] - tie.at, shapes[tie.nodes], moves, reactions[tie.nodes], dim)
+            turns, levers = _swing(points[tie.nodes] - tie.at, shapes[tie.nodes], moves, dim)
+            products = np.einsum("abj,ack->bcjk", levers, reactions[tie.nodes], optimize=True)
+            moments = np.array([products[b, c] - products[c, b] for b, c in ((1, 2), (2, 0), (0, 1))])
+            quadratic += 2 * np.einsum("ai,ajk->kij", turns, moments)
+            swung[tie.nodes] = np.cross(turns[None], levers, axis=1)
+        if isinstance(solid, Continuum):
+            w = swung.reshape(-1, n)
+            hardening = 4 / stiffness * solid.locked_energy(shapes, lambda f: w - statics.response(f + K @ w, 0))
+            roughness = solid.roughness(shapes[..., : dim - 1])
 
     rest = shapes.copy()
     rest[:, :dim] -= np.tensordot(weights, linear[: on_particles.shape[1]].reshape(weights.shape[1], dim, n), 1)
@@ -95,8 +106,9 @@ def reduce_solid(
         stiffness,
         (rest.T @ (m @ rest)).reshape(3, n, 3, n).transpose(1, 3, 0, 2),
         _slopes(points, edges, shapes),
+        hardening,
         solid.exact,
-        solid.roughness(shapes[..., : dim - 1]) if n else 0.0,
+        roughness,
         drawn.reshape(-1, 2),
         arms[shown, :dim],
         shapes[shown, :dim],
@@ -167,14 +179,11 @@ def _diagonalize(where: str, solid: Solid, basis: Array) -> tuple[Array, Array]:
     return mixing * signs / largest, 1 / largest**2
 
 
-def _swing(arms: Array, shapes: Array, moves: Array, reactions: Array, dim: int) -> Array:
-    """An interface's nodes go round on circles, and the tie's reactions work on that second-order motion."""
+def _swing(arms: Array, shapes: Array, moves: Array, dim: int) -> tuple[Array, Array]:
+    """An interface's nodes go round on circles: to second order they move by (turns q) x (levers q)."""
     frame = np.zeros((6, moves.shape[1]))
     frame[MOTIONS[dim]] = moves
-    lever = shapes - frame[:3] - rigid_motions(arms)[..., 3:] @ frame[3:] / 2
-    products = np.einsum("abj,ack->bcjk", lever, reactions, optimize=True)
-    moments = np.array([products[b, c] - products[c, b] for b, c in ((1, 2), (2, 0), (0, 1))])
-    return 2 * np.einsum("ai,ajk->kij", frame[3:], moments)
+    return frame[3:], shapes - frame[:3] - rigid_motions(arms)[..., 3:] @ frame[3:] / 2
 
 
 def _slopes(points: Array, edges: Array, shapes: Array) -> Array:

@@ -72,7 +72,7 @@ class Statics:
         self.shapes = ties.outer - self._held(K @ ties.outer)
         self._boundary = cho_factor(self.shapes.T @ (K @ self.shapes))
 
-    def response(self, on_nodes: Array, on_frames: Array) -> Array:
+    def response(self, on_nodes: Array, on_frames: Array | float) -> Array:
         return self._held(on_nodes) + self.shapes @ cho_solve(self._boundary, self.shapes.T @ on_nodes + on_frames)
 
     def _held(self, forces: Array) -> Array:
