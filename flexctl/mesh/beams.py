@@ -181,11 +181,3 @@ def _rigid(link: Link, joint: list[Row], stock: float) -> list[Frame]:
 
 def _inverse(value: float) -> float:
     return 1 / value if value else math.inf
-
-
-def strain_weights(layout: Layout, part: parts.StrainSensor) -> tuple[int, Array]:
-    from .gauges import strain_gauge
-
-    host, weights = strain_gauge(layout, part)
-    layout.beams[part.beam].append(host)
-    return -1, weights
