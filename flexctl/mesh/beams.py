@@ -51,7 +51,7 @@ class Link:
         """Adds the elements, each with these further nodes and with its own parameters."""
         part, layout, frames, instances = self.part, self.layout, [self.root], []
         if part.order == 1:
-            nodes = [self.root.orientation, *nodes]
+            nodes = [self._linear_in().orientation, *nodes]
         for i, own in enumerate(parameters, 1):
             near, at = frames[-1], self.root.at + i * self.step
             far = Frame(layout.position(at), layout.orientation(self.label), at)
@@ -91,6 +91,14 @@ class Link:
         layout.chains[part.name], layout.frames[part.name] = frames, frames[-1]
         if part.end is not None:
             layout.weld(self.label, frames[-1], layout.frames[part.end])
+
+    def _linear_in(self) -> Frame:
+        """Linear beams that continue each other are one link, so cutting it in two changes nothing."""
+        linear = {p.name: p for p in self.layout.drawing.parts if isinstance(p, parts.Beam) and p.order == 1}
+        name = self.part.parent
+        while name in linear:
+            name = linear[name].parent
+        return self.layout.frames[name]
 
     def _stiffness(self) -> tuple[dict[str, float], Array]:
         """The stiffness of each deformation, and the share of each sway that is bending."""

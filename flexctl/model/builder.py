@@ -53,9 +53,10 @@ class Mechanism:
         a beam along z.
 
         `method="fem"` takes finite elements. `order=1` is the classical model, linear in the frame
-        of the root: it has no foreshortening and no stiffening under load. `order=2` is Jonker's
-        element (1991, Eq. 49); `order=3` is more exact at large deflection. `mass` is "consistent",
-        or "lumped" in halves at each element's ends; rotary inertia is always at the ends.
+        of the root, or of the first root if such beams continue each other: it has no foreshortening
+        and no stiffening under load. `order=2` is Jonker's element (1991, Eq. 49); `order=3` is more
+        exact at large deflection. `mass` is "consistent", or "lumped" in halves at each element's
+        ends; rotary inertia is always at the ends.
 
         `method="rfem"` takes rigid elements, joined by a spring-damper in the middle of each of the
         `elements` equal lengths. Each has all six relative motions that the section allows.
