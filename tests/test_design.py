@@ -79,3 +79,52 @@ def test_spillover_warns():
     observer = fc.kalman(plant, {"q1": 1e-5, "q2": 1e-5, "strain1": 1e-7}, {"push": 100, "tau1": 1, "tau2": 1})
     with pytest.warns(fc.FlexctlWarning, match="unstable on the full plant"):
         fc.lqg(regulator, observer)
+
+
+def hub_and_beam(elements):
+    model = fc.Model(planar=True)
+    model.hinge("hub", "ground")
+    model.body("hub", inertia=0.05)
+    model.beam("beam", "hub", to=(1, 0), section=fc.Section(EIz=20, mass_per_length=0.5), elements=elements)
+    model.actuator("u", joint="hub")
+    model.sensor("angle", joint="hub")
+    model.sensor("tip", frame="beam", axis=(0, 1))
+    return fc.linearize(model)
+
+
+@pytest.mark.parametrize("elements", [20, 300])
+def test_rigid_and_undamped_modes_over_twelve_decades_of_weight(elements):
+    plant = fc.reduce(hub_and_beam(elements), 10)
+    for weight in (1e-4, 1, 1e4, 1e8):
+        for dt in (None, 1e-3, 1e-5):
+            regulator = fc.lqr(plant, {"tip": weight, "u": 0.01}, dt=dt)
+            observer = fc.kalman(plant, {"angle": weight**-0.5}, {"u": 20}, dt=dt)
+            poles = np.concatenate([regulator.poles, observer.poles])
+            assert (abs(poles) < 1).all() if dt else (poles.real < 0).all()
+        # Kalman's identity, which holds for the optimal gain alone.
+        K, s = fc.lqr(plant, {"tip": weight, "u": 0.01}).K, 7j
+        x = np.linalg.solve(s * np.eye(10) - plant.A, plant.B)
+        tip, direct = plant(s)[1, 0], plant.D[1, 0]
+        assert (0.01 + weight * direct**2) * abs(1 + (K @ x).item()) ** 2 == pytest.approx(
+            0.01 + weight * abs(tip) ** 2
+        )
+
+
+def test_a_mode_that_the_optimum_leaves_undamped_warns():
+    plant = fc.reduce(hub_and_beam(20), 30)
+    with pytest.warns(fc.FlexctlWarning, match="leaves the mode at .* undamped"):
+        observer = fc.kalman(plant, {"angle": 100}, {"u": 20})
+    # So slow a filter sees a rigid body.
+    assert abs(observer.poles).min() == pytest.approx((0.2 / (0.05 + 0.5 / 3)) ** 0.5, rel=1e-3)
+
+
+def test_a_mode_that_cannot_be_reached_is_named_by_its_coordinate():
+    model = pendulum()
+    model.hinge("other", "ground")
+    model.body("other", mass=1, center=(0, 0.5))
+    plant = fc.linearize(model).state_space()
+    for dt in (None, 0.01):
+        with pytest.raises(fc.DesignError, match=r"unstable mode at 4.4294 rad/s.*mainly 'other'.*not controllable"):
+            fc.lqr(plant, {"angle": 1, "torque": 1}, dt=dt)
+        with pytest.raises(fc.DesignError, match=r"unstable mode at 4.4294 rad/s.*mainly 'other'.*not observable"):
+            fc.kalman(plant, {"angle": 1}, {"torque": 1}, dt=dt)

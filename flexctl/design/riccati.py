@@ -11,9 +11,11 @@ from scipy.linalg import eig, solve_continuous_lyapunov, solve_discrete_lyapunov
 from slycot.exceptions import SlycotWarning
 
 from ..engine.linalg import peak
-from ..errors import DesignError
+from ..errors import DesignError, warn
 from ..model.checks import Array
 from .sampling import rates
+
+_TRACE = 1e-6  # a damping ratio far below that of any material
 
 # Says where a mode moves, given its pole and a vector near its shape.
 Locate = Callable[[complex, Array], str]
@@ -34,21 +36,45 @@ def optimal_gain(
     A0, C0 = A - B @ cross, C - D @ cross
     if not len(A):
         return L @ cross, A, np.zeros(0, dtype=complex)
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
-        solution = next(_solutions(A0, B, C0.T @ C0, dt), None)
+    solution = _solution(A0, B, C0.T @ C0, dt)
     # Rounding alone can move a pole that nothing reaches a little to the stable side.
-    if solution is None or not _decays(solution[2], dt, 1e-5):
-        cause = _diagnosis(A, B, A0, C0, words, dt, locate, 1e-7 if solution is None else 1e-11)
-        if cause or solution is None:
-            raise DesignError(
-                f"{words[0]}: {cause}"
-                if cause
-                else f"{words[0]}: the Riccati equation has no accurate stabilizing solution. Reduce the plant "
-                "further, or bring the weights closer together."
-            )
+    doubtful = solution is None or not _decays(solution[2], dt, 1e-5)
+    if doubtful and (cause := _diagnosis(A, B, A0, C0, words, dt, locate, 1e-11 if solution else 1e-7)):
+        raise DesignError(f"{words[0]}: {cause}")
+    solution = solution or _with_a_trace_of_damping(words[0], A0, B, C0.T @ C0, dt)
     K, X, poles = solution
     return L @ (K + cross), X, poles[np.argsort(abs(rates(poles, dt)))]
+
+
+def _with_a_trace_of_damping(where: str, A: Array, B: Array, Q: Array, dt: float) -> tuple[Array, Array, Array]:
+    """For undamped modes to which the optimum gives less damping than rounding can tell from none."""
+    values, left, V = eig(A, left=True)
+    poles = rates(values, dt)
+    undamped = (abs(poles.real) < 1e-7 * abs(poles)) & (abs(poles) > 1e-5 * abs(poles).max())
+    moves = _TRACE * abs(poles) * (dt * values if dt else 1)
+    left, V = left[:, undamped].conj().T, V[:, undamped]
+    if undamped.any() and np.linalg.cond(left @ V) < 1e6:
+        damped = A - (V * moves[undamped] @ np.linalg.solve(left @ V, left)).real
+        if solution := _solution(damped, B, Q, dt):
+            values = np.linalg.eigvals(A - B @ solution[0])
+            poles = rates(values, dt)
+            if (poles.real < 1e-12 * abs(poles).max() + (dt and 1e-14 / dt)).all():
+                weakest = poles[(poles.real / abs(poles)).argmax()]
+                warn(
+                    f"{where}: the optimum leaves the mode at {abs(weakest):.5g} rad/s undamped, since these signals "
+                    "barely touch it. Give the model its damping, or keep fewer modes."
+                )
+                return solution[0], solution[1], values
+    raise DesignError(
+        f"{where}: the Riccati equation has no accurate stabilizing solution. Reduce the plant further, or bring "
+        "the weights closer together."
+    )
+
+
+def _solution(A: Array, B: Array, Q: Array, dt: float) -> tuple[Array, Array, Array] | None:
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        return next(_solutions(A, B, Q, dt), None)
 
 
 def _solutions(A: Array, B: Array, Q: Array, dt: float) -> Iterator[tuple[Array, Array, Array]]:
