@@ -132,5 +132,6 @@ class ShakenAlong(VaryingLinearization):
             coordinates=self.coordinates,
             trajectory=self.trajectory,
         )
-        plant._halt = np.pad(opened._halt, (0, count))
+        plant._halt, plant._balanced = np.pad(opened._halt, (0, count)), np.pad(opened._balanced, (0, count))
+        plant._entry, plant._source = np.pad(opened._entry, ((0, count), (0, 0))), self
         return plant
