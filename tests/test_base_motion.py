@@ -359,3 +359,20 @@ def test_the_carriage_of_the_arm_can_be_shaken_instead():
     observer = fc.kalman(plant, {"theta1": 1e-4, "theta2": 1e-4}, {"shake": shaking, "tau1": 0.01, "tau2": 0.01})
     loop = closed_loop(lin.state_space(), fc.lqg(regulator, observer, reject=["tip_x", "tip_y"]))
     assert abs(loop(6j)[4:6, 2]).max() < 1e-3 / 36
+
+
+def test_a_fine_mast_stays_sparse_and_matches_the_continuous_beam():
+    model = fc.Model(planar=True)
+    model.slider("floor", "ground", axis=(1, 0))
+    model.beam("mast", "floor", to=(0, 1), section=fc.Section(EIz=1, mass_per_length=1), elements=400)
+    model.actuator("shake", joint="floor", kind="acceleration")
+    model.sensor("top", frame="mast", axis=(1, 0))
+    lin, omega = fc.linearize(model), np.array([1.0, 9.0, 40.0])
+    k = omega**0.5
+    exact = -(np.cos(k) + np.cosh(k)) / (1 + np.cos(k) * np.cosh(k)) / omega**2
+    assert_allclose(lin.frequency_response(omega).frdata[0, 0], exact, rtol=1e-7)
+    damped = lin.damped(1e-6)
+    plant = fc.reduce(damped, 22)
+    assert_allclose(plant(1j * omega), exact, rtol=1e-3)
+    assert plant.full.nstates < 200 and 0 < plant.error < np.inf
+    assert "_T" not in vars(lin) | vars(lin._opened) | vars(damped._wider)

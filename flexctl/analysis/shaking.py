@@ -25,7 +25,7 @@ class Shaking:
         self.inputs, rows = list(shaken), list(shaken.values())
         unit = (split.rows[:, None] == rows).astype(float)
         X, dX, ddX = eq._rates(eq._J.solve(unit), eq._D.dG, system.evaluate("curvature", eq._state).ddG)
-        D, T, size = eq._D, eq._T[0], system.row_size
+        D, size = eq._D, system.row_size
         E, dE = D.G @ X, D.dG @ X + D.G @ dX
         for i, row in enumerate(rows):
             if not unit[:, i].any() or peak(E[split.redundant, i] / size[split.redundant]) * size[row] > 1e-6:
@@ -33,23 +33,24 @@ class Shaking:
                     f"linearize: {eq.inputs[self.inputs[i]]!r} accelerates {system.rows[row].name!r}, but a closed "
                     "loop or a locked joint keeps that still. Free another joint of the loop."
                 )
-        E[split.rows], dE[split.rows] = 0, 0
+        E[split.rows], dE[split.rows], E[split.redundant], dE[split.redundant] = 0, 0, 0, 0
         E[abs(E) < 1e-13 * size[:, None] / size[rows]] = 0
         K, C = (getattr(eq._static, key) + getattr(eq._dynamic, key) for key in "KC")
-        spring, damping = system.spring, system.damping
-        self.loads = [
-            -T.T @ (K @ X + C @ dX + D.M @ ddX) - eq._across(spring, E) - eq._across(damping, dE),
-            -T.T @ (C @ X + 2 * (D.M @ dX)) - eq._across(damping, E),
-            -T.T @ (D.M @ X),
-        ]
+        spring, damping = system.spring[:, None], system.damping[:, None]
+        forces = (
+            K @ X + C @ dX + D.M @ ddX + D.G.T @ (spring * E + damping * dE),
+            C @ X + 2 * (D.M @ dX) + D.G.T @ (damping * E),
+            D.M @ X,
+        )
+        # T^T times these, by a solve: a large model never forms T.
+        self.loads = [-eq._J.solve(force, transposed=True)[split.constraints.size :] for force in forces]
         self.readings = [D.Yx @ X + D.Yv @ dX + D.Ya @ ddX, D.Yv @ X + 2 * (D.Ya @ dX), D.Ya @ X]
 
         # What cancels to rounding must not cost a state.
         reach = np.outer(system.size, abs(X / system.size[:, None]).max(axis=0))
-        span = abs(T / system.size[:, None]).max(axis=0)
         for order, (A, Y) in enumerate(zip((K, C, D.M), (D.Yx, D.Yv, D.Ya))):
             load, reading = self.loads[order], self.readings[order]
-            load[abs(load) < 1e-13 * np.outer(span, system.size @ (abs(A) @ reach))] = 0
+            load[abs(load) < 1e-13 * np.outer(1 / size[split.independent], system.size @ (abs(A) @ reach))] = 0
             reading[abs(reading) < 1e-13 * (abs(Y) @ reach)] = 0
 
 

@@ -7,12 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from ..analysis.moving_basis import MovingBasis
+from ..analysis.operators import Constrained
 from ..analysis.shaking import BaseStates, Shaking
 from ..errors import DesignError
 from ..model import checks
 from ..model.checks import Array
 from .along import VaryingLinearization
-from .dynamics import Modal
+from .dynamics import Dynamics, Modal, _on_a_pole
 from .linear import Linearization
 from .plant import Plant
 from .varying import VaryingPlant
@@ -27,37 +28,56 @@ class ShakenLinearization(Linearization):
     The plant has p and p' as its last states, as far as a load or an output depends on them.
     """
 
-    _sparse = False
-
     @cached_property
     def _shaking(self) -> Shaking:
         return Shaking(self)
 
-    @cached_property
+    @property
     def B0(self) -> Array:
         """The generalized forces of the inputs; for a base acceleration, the inertia forces."""
-        B = super().B0.copy()
-        B[:, self._shaking.inputs] = self._shaking.loads[2]
-        return B
+        return self._opened.B0[:, : len(self.inputs)]
 
-    @cached_property
+    @property
     def Yu(self) -> Array:
         """The outputs' derivatives in the inputs, at fixed q''."""
-        Y = np.zeros((len(self.outputs), len(self.inputs)))
-        Y[:, self._shaking.inputs] = self._shaking.readings[2]
-        return Y
+        return self._opened.Yu[:, : len(self.inputs)]
 
     Bp = property(lambda self: self._shaking.loads[0], doc="The generalized forces of the base's positions.")
     Bv = property(lambda self: self._shaking.loads[1], doc="The generalized forces of the base's rates.")
     Yp = property(lambda self: self._shaking.readings[0], doc="The outputs' derivatives in the base's positions.")
     Yr = property(lambda self: self._shaking.readings[1], doc="The outputs' derivatives in the base's rates.")
 
+    @cached_property
+    def _opened(self) -> _Opened:
+        return _Opened(self)
+
+    @cached_property
+    def _opened_and_damped(self) -> Dynamics:
+        return self._damped_alike(self._opened)
+
+    @property
+    def _wider(self) -> Dynamics:
+        # `damped` copies what is cached, so the damped one must never be cached on the undamped.
+        return self._opened if self._measured is None else self._opened_and_damped
+
+    def _holding(self, count: int | None, omega: float = 0.0) -> Modal:
+        return self._wider._holding(count, omega)
+
+    def _response(self, omega: Array, count: int = 30, reach: float = 4.0) -> Array:
+        base, m = self._opened.base, len(self.inputs)
+        if base.names and not omega.all():
+            raise _on_a_pole(0.0)
+        G = self._wider._response(omega, count, reach)
+        return G[..., :m] + G[..., m:] @ np.linalg.solve(
+            1j * omega[:, None, None] * np.eye(len(base.A)) - base.A, base.B
+        )
+
     def _plant(self, modal: Modal, physical: list[str] | None = None) -> Plant:
-        base = BaseStates(self.inputs, self._shaking.inputs, self._shaking.loads, self._shaking.readings)
-        wider = _Opened(self.op, self._locked, self._split)
-        wider.inputs = self.inputs + [f"{name} of the base" for name in base.names]
-        vars(wider).update(B0=np.hstack([self.B0, base.loads]), Yu=np.hstack([self.Yu, base.readings]))
-        opened = self._damped_alike(wider).state_space("modal" if physical is None else "physical")
+        base, wider = self._opened.base, self._wider
+        if physical is not None:
+            opened = wider.state_space("physical")
+        else:
+            opened = wider._plant(wider._holding(None) if modal.V is None else modal)
         count = len(base.names)
         plant = Plant(
             *base.closed(opened),
@@ -70,14 +90,34 @@ class ShakenLinearization(Linearization):
             from_physical=np.pad(np.asarray(opened.from_physical), ((0, count), (0, 0))),
             coordinates=self.coordinates,
         )
-        plant._pairs = opened._pairs
+        plant._pairs, plant._condensed, plant._source = opened._pairs, opened._condensed, opened._source and self
         return plant
 
 
 class _Opened(Linearization):
-    """The same equations, with the base's positions and rates as inputs of their own."""
+    """The same equations, with the base's positions and rates as inputs of their own, after the others."""
 
-    _sparse = False
+    def __init__(self, lin: ShakenLinearization) -> None:
+        super().__init__(lin.op, lin._locked, lin._split)
+        self._shaking = shaking = lin._shaking
+        self.base = BaseStates(lin.inputs, shaking.inputs, shaking.loads, shaking.readings)
+        self.inputs = lin.inputs + [f"{name} of the base" for name in self.base.names]
+        self.Yu = self._widened(np.zeros((len(lin.outputs), len(lin.inputs))), shaking.readings[2], self.base.readings)
+
+    def _widened(self, matrix: Array, accelerations: Array, others: Array) -> Array:
+        matrix = np.hstack([matrix, others])
+        matrix[:, self._shaking.inputs] = accelerations
+        return matrix
+
+    @cached_property
+    def B0(self) -> Array:
+        return self._widened(super().B0, self._shaking.loads[2], self.base.loads)
+
+    @cached_property
+    def _operators(self) -> Constrained:
+        operators = Constrained(self)
+        operators.B0 = self._widened(operators.B0, self._shaking.loads[2], self.base.loads)
+        return operators
 
 
 class ShakenAlong(VaryingLinearization):
@@ -133,5 +173,5 @@ class ShakenAlong(VaryingLinearization):
             trajectory=self.trajectory,
         )
         plant._halt, plant._balanced = np.pad(opened._halt, (0, count)), np.pad(opened._balanced, (0, count))
-        plant._entry, plant._source = np.pad(opened._entry, ((0, count), (0, 0))), self
+        plant._entry, plant._source = np.pad(np.asarray(opened._entry), ((0, count), (0, 0))), self
         return plant
