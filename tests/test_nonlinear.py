@@ -112,3 +112,15 @@ def test_a_pose_beyond_reach_is_an_error():
     system = fc.nonlinear_system(model, fc.nominal(model, {"piston": 0.0}))
     with pytest.raises(fc.SolveError, match="no pose"):
         system.dynamics(0, [2.0, 0], [0])
+
+
+def test_a_shaken_base_becomes_a_coordinate():
+    m = fc.Model(planar=True, gravity=(0, -9.81))
+    m.slider("cart", "ground", axis=(1, 0))
+    m.hinge("pivot", "cart")
+    m.body("pivot", mass=2, center=(0, -0.7))
+    m.actuator("shake", "cart", kind="acceleration")
+    functions = fc.casadi_model(m)
+    assert functions.states == ["pivot", "cart", "pivot_rate", "cart_rate"]
+    swing = -(9.81 * np.sin(2) + 3 * np.cos(2)) / 0.7
+    assert_allclose(functions.dynamics([2, 5, 1, 4], 3).full().ravel(), [1, 4, swing, 3], atol=1e-11)

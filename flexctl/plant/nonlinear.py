@@ -13,6 +13,8 @@ import numpy as np
 from ..analysis.point import OperatingPoint, state_of
 from ..engine.linalg import peak
 from ..errors import ModelError, SolveError, listing
+from ..mesh.drives import shaken_rows
+from ..mesh.mesh import mesh_of
 from ..model.checks import Array
 from ..model.model import Model
 from .linear import Linearization
@@ -41,7 +43,7 @@ class CasadiModel:
 
     def __init__(self, lin: Linearization) -> None:
         self._lin, self._symbolic = lin, Symbolic(lin)
-        names = [name.replace(".", "_") for name in lin.coordinates]
+        names = [name.replace(".", "_") for name in (lin._system.rows[i].name for i in self._symbolic.own)]
         self.states = names + [f"{name}_rate" for name in names]
         self.inputs, self.outputs = list(lin.inputs), list(lin.outputs)
         self.x0, self.u0 = np.concatenate([self._symbolic.q0, self._symbolic.v0]), lin._state.u.copy()
@@ -142,15 +144,19 @@ def casadi_model(model: Model, op: OperatingPoint | None = None, lock: Iterable[
     """The nonlinear model as CasADi functions, for optimal control.
 
     Its coordinates q are those of `linearize(model, op, lock)`, but a ball or free joint has its
-    own rotation vector. Locked joints stay where `op` has them. Closed loops stay on the branch of
-    `op`, as far as q fixes their pose.
+    own rotation vector. Joints whose acceleration is an input come last. Locked joints stay where
+    `op` has them. Closed loops stay on the branch of `op`, as far as q fixes their pose.
     """
-    lin = linearize(model, op, list([lock] if isinstance(lock, str) else lock))
-    if not isinstance(lin, Linearization):
+    mesh = mesh_of("casadi_model", model)
+    if op is not None and not isinstance(op, OperatingPoint):
         raise ModelError(f"casadi_model: op is {op!r:.60}. Give one OperatingPoint.")
-    if not lin.coordinates:
+    shaken = list(shaken_rows(mesh).values())
+    lin = linearize(model, op, lock)
+    if not lin.coordinates and not shaken:
         raise ModelError("casadi_model: nothing can move. Lock fewer joints.")
-    names = [lin._system.rows[i].name for i in lin._locked]
+    if not np.isin(shaken, lin._split.constraints).all():
+        raise ModelError("casadi_model: a closed loop keeps still a joint that an input accelerates. Free another.")
+    names = [mesh.system.rows[i].name for i in lin._locked if i not in shaken]
     if moving := [name for name in names if lin.op.rates[name] or lin.op.accelerations[name]]:
         raise ModelError(
             f"casadi_model: {listing(moving)} moves at the operating point, but a locked joint stands still here. "

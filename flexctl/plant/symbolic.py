@@ -14,6 +14,7 @@ import numpy as np
 from ..analysis.linearization import Equations
 from ..engine.element import SX, trace
 from ..engine.system import System
+from ..mesh.drives import shaken_rows
 from ..model.checks import Array
 
 Function = Any  # a casadi.Function
@@ -46,13 +47,14 @@ class Symbolic:
         system, state, split = lin._system, lin._state, lin._split
         self._system, self._state, n = system, state, system.n
         # A chart holds near one attitude only; the joint's own rotation vector holds for a whole turn.
-        self.own = np.array(
-            [lin._mesh.joints[system.rows[i].name] if system.kinds[i] == "chart" else i for i in split.independent],
-            dtype=int,
-        )
-        self._rows = np.concatenate([split.constraints, self.own])
+        own = [lin._mesh.joints[system.rows[i].name] if system.kinds[i] == "chart" else i for i in split.independent]
+        # A joint whose acceleration is an input is a rigid row of J; here it is a coordinate.
+        self._shaken = shaken_rows(lin._mesh)
+        self.own = np.array([*own, *self._shaken.values()], dtype=int)
+        held = split.constraints[~np.isin(split.constraints, self.own)]
+        self._rows = np.concatenate([held, self.own])
         now = system.evaluate("residual", state)
-        self.q0, self.v0, self._held = now.e[self.own], now.de[self.own], now.e[split.constraints]
+        self.q0, self.v0, self._held = now.e[self.own], now.de[self.own], now.e[held]
         self._counters, self._counted = system.memory.readings.T
         self.pose0 = np.concatenate([state.x[:n] / system.size, state.x[self._counters]])
         self._build()
@@ -126,6 +128,9 @@ class Symbolic:
         v = T @ rates
         a = -size @ self._solve(pose, ca.vertcat(self._curvature(pose, v), ca.DM.zeros(self._counters.size)))[:n]
         M, f = T.T @ self._mass(pose) @ T, -T.T @ self._force(pose, v, a, u)
+        if self._shaken:
+            k, given = self.own.size - len(self._shaken), u[list(self._shaken)]
+            M, f = ca.diagcat(M[:k, :k], ca.MX.eye(given.numel())), ca.vertcat(f[:k, :] - M[:k, k:] @ given, given)
         accelerations = ca.solve(ca.densify(M), f, "ldl")
         return M, f, accelerations, self._sensors(pose, v, a + T @ accelerations if self.is_instant else 0 * v, u)
 
@@ -142,7 +147,7 @@ def massless(lin: Equations) -> Array:
     size = lin._system.row_size[lin._split.independent]
     diagonal = np.diag(lin.M0) * size**2
     none = diagonal <= 1e-15 * diagonal.max(initial=0)
-    if none.any():
+    if none.any() or not none.size:
         return np.flatnonzero(none)
     scale = size / np.sqrt(diagonal)
     values, vectors = np.linalg.eigh(lin.M0 * np.outer(scale, scale))
