@@ -123,6 +123,8 @@ def test_a_model_gives_the_spelling_and_checks_the_units(load):
     motions = load(text, arm)
     assert list(motions) == ["elbow", "base"]
     assert motions["base"](0) == pytest.approx(1e-9)
+    assert load("t,tau1 [nm]\n0,2\n1,3", arm)["tau1"](0) == 2
+    assert load("t,axis G\n0,2\n1,3")["axis G"](0) == 2
     for old, new, message in [
         ("DEG", "mm", "is no angle"),
         ("ELBOW", "elbw", "mean 'elbow'"),

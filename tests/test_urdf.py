@@ -89,7 +89,7 @@ def misfit_to_pinocchio(path, seed=0, mimic=True):
     ours = [lin.op.inputs[name.replace(".", "_") + "_effort"] for name in lin.coordinates]
     assert_allclose(lin.D0, G.T @ np.diag(theirs.damping) @ G, atol=1e-9)
     pairs = (lin.M0, M), (lin.C0, C), (lin.K0 + lin.G0, K), (ours, torques)
-    return max(abs(mine - exact).max() / abs(exact).max() for mine, exact in pairs)
+    return max(abs(mine - exact).max() / (abs(exact).max() or 1) for mine, exact in pairs)
 
 
 @pytest.mark.parametrize("name", NAMES.split())

@@ -25,7 +25,8 @@ from .units import Unit, meanings, unit_of
 MOST_BYTES = 256 * MEGABYTE
 _TIMES = re.compile(r"(?:elapsed[ _]?)?(?:t|times?|timestamp|zeit|tijd|temps|tempo|tiempo|tid|czas)(?:_(\w+))?|seconds")
 _BRACKETS = re.compile(r"(.*?)[\s_]*[\[(](?:in )?([^\[\]()]*)[\])]", re.DOTALL)
-_PHRASE = re.compile(r"(.+?)(?:\s*/\s*|\s+in\s+|,\s*|\s+)(\S+)")
+# A lone letter after a space is part of the name, as in "axis G".
+_PHRASE = re.compile(r"(.+?)(?: ?/ ?| in |, ?| (?=\S\S|[sm°]))(\S+)")
 
 
 class Motions(Named):
@@ -67,7 +68,7 @@ def load_motions(
         By column, a unit or a factor to SI, in place of the header's.
     integrate : bool
         Turn rates and accelerations, known by their units, into positions that start at zero. An
-        acceleration starts from rest.
+        acceleration starts from rest. With `model`, this applies to its joints alone.
     decimal : "." or ","
     encoding : str
         The code page of a file that is not Unicode.
@@ -101,9 +102,10 @@ def load_motions(
         if name in result:
             raise ModelError(f"{at}: another column is {name!r} too. Rename one, or choose with columns=.")
         unit = _unit(at, overrides.get(column, header.units[column]), kinds.get(name))
-        if unit.derivative and integrate:
+        is_joint = model is not None and name in model._joints
+        if unit.derivative and integrate and (is_joint or model is None):
             result[name] = Motion(_Spline(CubicSpline(t, y * unit.scale).antiderivative(unit.derivative)), t)
-        elif unit.derivative and kinds.get(name):
+        elif unit.derivative and is_joint:
             raise ModelError(
                 f"{at}: it holds {('a rate', 'an acceleration')[unit.derivative - 1]}, but joint {name!r} takes a "
                 "position. Give integrate=True, or the position's column."
@@ -166,8 +168,10 @@ class _Header:
         return chosen
 
     def _is_remarks(self, column: int) -> bool:
-        cells = {_folded(cell) for cell in self._sheet.cells(column)} - {"", "nan", "na", "n/a", "#n/a"}
-        return bool(cells) and not any(re.match(r"\W?\d", cell) for cell in cells)
+        cells = self._sheet.cells(column)
+        if any(re.match(r"\W?\d", cell) for cell in cells):
+            return False
+        return any(cell.lower() not in ("", "nan", "na", "n/a", "#n/a") for cell in cells)
 
 
 def _split(cell: str) -> tuple[str, str]:
@@ -210,7 +214,7 @@ def _rising(sheet: Sheet, t: Array) -> Array:
 
 
 def _kinds(model: Model) -> dict[str, str | None]:
-    """The names that a column may have, and what a joint's coordinate is."""
+    """The names that a column may have, with the quantity of each joint and of each actuator on one."""
     kinds: dict[str, str | None] = {p.name: None for p in model._parts if isinstance(p, parts.Actuator | parts.Sensor)}
     kinds |= {name: "length" for name, coordinates in model._joints.items() if coordinates == (name,)}
     for part in model._parts:
@@ -218,6 +222,8 @@ def _kinds(model: Model) -> dict[str, str | None]:
             kinds |= dict.fromkeys(part.coordinates[model._dim * (part.kind == "free") :], "angle")
         elif isinstance(part, Drive) and part.stiffness < np.inf:
             kinds[f"{part.joint}_link"] = kinds[part.joint]
+        elif type(part) is parts.JointActuator and part.name not in model._joints:
+            kinds[part.name] = "moment" if kinds[part.joint] == "angle" else "force"
     return kinds
 
 
