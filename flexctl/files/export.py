@@ -1,0 +1,123 @@
+"""Results for other tools: MATLAB and Octave, spreadsheets, and C compilers."""
+
+from __future__ import annotations
+
+import csv
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.io import savemat
+
+from ..errors import ModelError
+from ..model import checks
+from .c_code import write_c
+from .points import Record
+from .records import record_of
+from .text import as_path, whole
+
+FORMAT = 1
+_NAMES = {"inputs": "InputName", "outputs": "OutputName", "states": "StateName", "coordinates": "CoordinateName"}
+# With time first, in a time-varying system.
+_MATRICES = ("A", "B", "C", "D", "anti_windup", "to_physical", "from_physical")
+_VECTORS = ("input_offset", "output_offset", "drift", "bias")
+
+
+def export(thing: Any, path: str | os.PathLike[str], *, precision: str = "double") -> None:
+    """Writes a result in the format that the path's suffix names.
+
+    - ".mat": a plant, a time-varying plant, a controller, a run or a trajectory, with its signals'
+      names, for MATLAB and Octave.
+    - ".csv": a run or a trajectory, one row for each time, in SI units.
+    - ".c": a sampled controller as C with no dependencies, and its header beside it. It has the
+      offsets, the limits and the anti-windup. `precision` is "double" or "single".
+    """
+    if isinstance(thing, str | os.PathLike):
+        raise ModelError(f"export: the first argument is {str(thing)!r}. Give what to write, and then the path.")
+    target = as_path("export", path)
+    suffix = checks.choice("export", "the path's suffix", target.suffix.lower(), (".mat", ".csv", ".c"))
+    checks.choice("export", "precision", precision, ("double", "single") if suffix == ".c" else ("double",))
+    record = record_of("export", thing)
+    if record["kind"] in ("list", "dictionary", "point"):
+        raise ModelError(f"export: this is a {record['kind']}. Give one plant, controller, run or trajectory.")
+    if record["kind"] == "sampled":
+        law = record["law"]
+        record = law | {key: record[key] for key in ("dt", "inputs", "outputs")}
+        if "grid" in law and record["inputs"] != law["inputs"]:
+            raise ModelError("export: Sampled renames this schedule's inputs. Export the schedule itself.")
+        record["delay"] = thing.delay or law.get("delay", 0.0)
+    if suffix == ".c":
+        write_c(record, target, precision)
+    elif suffix == ".csv":
+        _write_csv(record, target)
+    else:
+        variables = _signals(record) if record["kind"] in ("run", "trajectory") else _system(record)
+        if max(np.asarray(value).nbytes for value in variables.values()) >= 2**31:
+            raise ModelError("export: an array is larger than the 2 GB that a .mat file holds. Use fewer times.")
+        with whole(target) as draft, draft.open("wb") as file:
+            savemat(file, variables | {"flexctl_format": float(FORMAT)}, do_compression=True, oned_as="column")
+
+
+def _system(record: Record) -> dict[str, Any]:
+    """MATLAB pages its arrays by the last axis, so time or the grid goes there."""
+    dt, varies = record["dt"], "time" in record or "grid" in record
+    variables: dict[str, Any] = {"Ts": -1.0 if dt is True else float(dt or 0)}
+    variables |= {name: _cells(record[key]) for key, name in _NAMES.items() if key in record}
+    for key in (*_MATRICES, *_VECTORS):
+        if record.get(key) is not None:
+            variables[key] = np.moveaxis(record[key], 0, -1) if varies else record[key]
+    for key in ("time", "delay", "initial_state", "error", "band_error"):
+        if record.get(key) is not None:
+            # A variable named `error` would hide MATLAB's function.
+            variables["largest_error" if key == "error" else key] = np.asarray(record[key], dtype=float)
+    if "grid" in record:
+        axes = np.meshgrid(*record["grid"]["values"], indexing="ij")
+        variables |= {"grid": np.reshape(axes, (len(axes), -1)), "GridName": _cells(record["grid"]["names"])}
+        variables["InputName"] = _cells(record["sensors"])
+    if "limits" in record:
+        unlimited = np.tile([-np.inf, np.inf], (len(record["outputs"]), 1))
+        variables["limits"] = unlimited if record["limits"] is None else record["limits"]
+    if nominal := record.get("op") or record.get("trajectory"):
+        for key, name in (("inputs", "input_offset"), ("outputs", "output_offset")):
+            known = nominal[key]["names"]
+            variables[name] = nominal[key]["values"][:, [known.index(signal) for signal in record[key]]].T
+    return variables
+
+
+def _signals(record: Record) -> dict[str, Any]:
+    variables = {"time": record["time"], "success": record.get("success", True)}
+    for key in ("outputs", "inputs", "states", "forces", "joints", "rates", "accelerations"):
+        if key in record:
+            variables[key] = record[key]["values"]
+            variables[f"{key[:-1].title()}Name"] = _cells(record[key]["names"])
+    return variables
+
+
+def _cells(names: list[str]) -> Any:
+    return np.array(names, dtype=object).reshape(-1, 1)
+
+
+def _write_csv(record: Record, path: Path) -> None:
+    if record["kind"] not in ("run", "trajectory"):
+        raise ModelError(f"export: a {record['kind']} has no CSV form. Give a run or a trajectory, or write a .mat.")
+    header, columns = ["time [s]"], [record["time"][:, None]]
+    suffixes = {"outputs": "", "inputs": "", "joints": "", "forces": "_force", "states": ""}
+    for key, suffix in suffixes.items():
+        for name in record[key]["names"] if key in record else ():
+            name += suffix
+            while name in header:
+                name += f"_{key[:-1]}"
+            header.append(name)
+        columns += [record[key]["values"]] if key in record else []
+    # A spreadsheet needs the byte-order mark to read other letters than ASCII.
+    encoding = "utf-8" if all(name.isascii() for name in header) else "utf-8-sig"
+    with whole(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
+        quoting = csv.QUOTE_ALL if any(set(name) & set(";\t") for name in header) else csv.QUOTE_MINIMAL
+        csv.writer(file, quoting=quoting).writerow(map(_as_text, header))  # type: ignore[arg-type]
+        csv.writer(file).writerows(row.tolist() for row in np.hstack(columns))
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet runs a cell that begins like a formula, unless an apostrophe stands before it."""
+    return "'" + name if name.lstrip().startswith(tuple("=+-@'")) or name[:1].isspace() else name
