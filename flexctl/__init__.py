@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from .design.tracking import VaryingController, feedforward, tvlqg
     from .design.varying import VaryingObserver, VaryingRegulator, tvkalman, tvlqr
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
+    from .files.archive import load, save
+    from .files.export import export
     from .files.model_file import load_model
     from .files.model_writer import save_model
     from .files.motions import load_motions
@@ -68,6 +70,8 @@ _HOMES = {
     "design.tracking": "VaryingController feedforward tvlqg",
     "design.varying": "VaryingObserver VaryingRegulator tvkalman tvlqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
+    "files.archive": "load save",
+    "files.export": "export",
     "files.model_file": "load_model",
     "files.model_writer": "save_model",
     "files.motions": "load_motions",
@@ -137,10 +141,12 @@ __all__ = [
     "casadi_model",
     "dh_frames",
     "equilibrium",
+    "export",
     "feedforward",
     "hankel_plot",
     "kalman",
     "linearize",
+    "load",
     "load_model",
     "load_motions",
     "lqg",
@@ -153,6 +159,7 @@ __all__ = [
     "reduce",
     "reduction_plot",
     "response_plot",
+    "save",
     "save_model",
     "simulate",
     "simulate_linear",
