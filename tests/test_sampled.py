@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import flexctl as fc
 
+pytestmark = pytest.mark.usefixtures("either_stepper")
 PLANT = ct.ss([[0, 1], [-400, 0]], [[0], [1]], np.eye(2), 0)
 
 

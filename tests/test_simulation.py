@@ -9,6 +9,7 @@ from scipy.special import ellipj, ellipk
 import flexctl as fc
 
 Motion = fc.Motion
+pytestmark = pytest.mark.usefixtures("either_stepper")
 
 
 @pytest.mark.parametrize(
@@ -234,6 +235,18 @@ def test_progress(capsys):
     assert not capsys.readouterr().err
     fc.simulate(oscillator(), [0, 0.1], inputs={"f": 1}, progress=True)
     assert "simulate:" in capsys.readouterr().err
+
+
+def test_an_error_in_a_controller_reaches_the_caller():
+    controller = ct.nlsys(None, lambda t, w, y, params: [1 / int(t < 0.5)], inputs="x", outputs="f")
+    with pytest.raises(ZeroDivisionError):
+        fc.simulate(oscillator(), [0, 1], controller)
+
+
+def test_more_times_than_the_log_holds():
+    t = np.linspace(0, 1, 60_001)
+    run = fc.simulate(pendulum(), t, inputs={"torque": 1e-4})
+    assert_allclose(run.outputs["angle"], 1e-4 / (1.4 * G) * (1 - np.cos((G / 0.7) ** 0.5 * t)), atol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -116,9 +116,10 @@ def spin_up(elements, step, **settings):
     return {"transverse": point[:, 1] * np.cos(turned[:, 2]) - point[:, 0] * np.sin(turned[:, 2])}, seconds
 
 
-def arm_rig(elements, rule=2):
+def arm_rig(elements, rule=2, damping=0.0):
     """The arm with no controller. Its nodes are `shoulder`, `upper` (that link's end), `elbow` and `payload`."""
     rig, section = Rig(), {"axialStiffness": 2.1e7, "bendingStiffness": 175.0, "massPerLength": 0.81}
+    section |= {"axialDamping": 2.1e7 * damping, "bendingDamping": 175.0 * damping}
     rig.shoulder, rig.upper = rig.link(0, 1, elements, rule, (20, 0.05), G, **section)
     rig.elbow, tip = rig.link(1, 1, elements, rule, (1, 0.01), G, **section)
     rig.payload = rig.system.AddNode(item.NodePoint2D(referenceCoordinates=[2, 0]))
@@ -154,7 +155,9 @@ def arm(elements, step, **settings):
     rig, ((k1, d1, goal1), (k2, d2, goal2)) = arm_rig(elements), GAINS
     shoulder = rig.coordinate(rig.shoulder, 2)
     rig.connect(item.ObjectConnectorCoordinateSpringDamper, rig.fixed, shoulder, stiffness=k1, damping=d1)
-    rig.push(rig.shoulder, 2, k1 * goal1, loadUserFunction=rig.function(set_point, "loadUserFunction", "LoadCoordinate"))
+    rig.push(
+        rig.shoulder, 2, k1 * goal1, loadUserFunction=rig.function(set_point, "loadUserFunction", "LoadCoordinate")
+    )
     kind = item.ObjectConnectorTorsionalSpringDamper
     law = rig.function(servo, "springTorqueUserFunction", kind.__name__)
     sides = rig.frame(rig.upper), rig.frame(rig.elbow)
@@ -162,9 +165,9 @@ def arm(elements, step, **settings):
     return _arm_signals(rig, step, **settings)
 
 
-def sampled_arm(elements, step, law, period, **settings):
+def sampled_arm(elements, step, law, period, damping, **settings):
     """`law(t, (q1, q2, w1, w2))` runs in the solver's Python step function, and its torques are held."""
-    rig = arm_rig(elements)
+    rig = arm_rig(elements, damping=damping)
     system, per_sample, count = rig.system, round(period / step), iter(range(10**9))
     first = rig.push(rig.shoulder, 2, 0.0)
     second = rig.connect(item.ObjectConnectorTorsionalSpringDamper, rig.frame(rig.upper), rig.frame(rig.elbow))
