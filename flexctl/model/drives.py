@@ -68,7 +68,8 @@ class Drives(Mechanism):
         """
         where = f"drive on {joint!r}"
         self._coordinate(where, joint)
-        if any(isinstance(p, Drive) and joint in (p.joint, f"{p.joint}_link") for p in self._parts):
+        drives = [p for p in self._parts if isinstance(p, Drive)]
+        if any(joint == p.joint or (joint == f"{p.joint}_link" and p.stiffness < math.inf) for p in drives):
             raise ModelError(f"{where}: this joint has a drive already. Give one for each joint.")
         owner = next((p for p in self._parts if getattr(p, "name", None) == joint and hasattr(p, "parent")), None)
         if not isinstance(owner, parts.Joint | parts.Truss | parts.Beam):
