@@ -8,7 +8,7 @@ from skfem.io.meshio import to_meshio
 import flexctl as fc
 
 nylon = fc.Material(E=3e9, density=1150, nu=0.3)
-speeds = np.linspace(0, 200, 11)
+speeds = np.linspace(0, 120, 9)
 
 # Any mesher will do: `mesh=` also takes a path such as "link.msh".
 grid = skfem.MeshHex.init_tensor(np.linspace(0, 1, 42), np.linspace(-0.02, 0.02, 5), np.array([-0.005, 0.005]))

@@ -99,7 +99,7 @@ def test_fine_linear_cells_do_not_warn():
 def test_a_slender_bar_stiffens_with_speed_as_the_beam_does(kind, planar):
     solid, beam = arm({"mesh": bar(cells=(40, 1, 1), kind=kind), "material": ALUMINIUM}, planar), arm(None, planar)
     for speed in (0, 50, 150):
-        assert frequencies(solid, speed) == pytest.approx(frequencies(beam, speed), rel=0.012)
+        assert frequencies(solid, speed) == pytest.approx(frequencies(beam, speed), rel=0.01)
     assert frequencies(solid, 150)[0] > 1.4 * frequencies(solid)[0]
 
 
@@ -228,6 +228,12 @@ def test_matrices_warn_only_where_the_result_depends_on_the_geometric_stiffness(
     model.load("link", force=(-30, 0, 0))
     with pytest.warns(fc.FlexctlWarning, match="K_G"):
         fc.equilibrium(model, joints={"hub": 0})
+
+
+def test_the_estimated_geometric_stiffness_is_close_to_the_exact_one():
+    exact = frequencies(arm({"mesh": bar(cells=(40, 1, 1), kind="hexahedron20"), "material": ALUMINIUM}), 150)
+    with pytest.warns(fc.FlexctlWarning, match="K_G"):
+        assert frequencies(arm(EXPORTED), 150) == pytest.approx(exact, rel=7e-4)
 
 
 def test_a_large_deflection_warns():

@@ -105,6 +105,11 @@ def test_mesh_files_with_markers_and_stray_nodes(tmp_path, name, kind):
     assert_same(**MESHED | {"mesh": tmp_path / name}, attach="root" if kind else {"x": 0})
 
 
+def test_a_mesh_that_has_lost_cells_warns():
+    with pytest.warns(fc.FlexctlWarning, match="12 of the mesh's 32 nodes are in no solid cell"):
+        body(**cells(HEXES[:1]))
+
+
 def altered(A, i, j, value):
     A = A.toarray()
     A[i, j] = value

@@ -140,6 +140,12 @@ class FlexibleBodies(Mechanism):
             source, build = [m.data, m.indices, K.data, K.indices], lambda: Lattice(points, m, K)
         else:
             used = np.isin(np.arange(len(points)), np.concatenate([c.ravel() for c in geometry.cells.values()]))
+            # Meshers leave a few, such as the centres of arcs.
+            if (stray := np.count_nonzero(~used)) > max(8, 0.01 * used.size):
+                warn(
+                    f"{where}: {stray} of the mesh's {used.size} nodes are in no solid cell, and are left out. "
+                    "Check that the file is whole, and that no shells or beams are meant to count."
+                )
             source = [material.E, material.density, material._shear(), *geometry.cells.values()]
             build = lambda: Continuum(where, geometry, material, shown)  # noqa: E731
 
