@@ -208,6 +208,11 @@ def test_a_run_as_csv_reads_back(tmp_path):
     assert_array_equal(back["rate"](run.time[:-1]), run.outputs["rate"][:-1])
 
 
+def test_names_stay_whole_in_mat_files(tmp_path):
+    fc.export(ct.ss([], [], [], np.ones((1, 7)), inputs=NASTY), tmp_path / "a.mat")
+    assert [name.item() for name in loadmat(tmp_path / "a.mat")["InputName"][:, 0]] == NASTY
+
+
 def test_names_stay_text_in_csv(tmp_path):
     fc.export(ct.TimeResponseData([0.0, 1], np.ones((7, 2)), output_labels=NASTY, issiso=False), tmp_path / "a.csv")
     with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:

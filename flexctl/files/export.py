@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import os
+import struct
 from pathlib import Path
 from typing import Any
 
@@ -52,18 +53,39 @@ def export(thing: Any, path: str | os.PathLike[str], *, precision: str = "double
     elif suffix == ".csv":
         _write_csv(record, target)
     else:
-        variables = _signals(record) if record["kind"] in ("run", "trajectory") else _system(record)
-        if max(np.asarray(value).nbytes for value in variables.values()) >= 2**31:
-            raise ModelError("export: an array is larger than the 2 GB that a .mat file holds. Use fewer times.")
-        with whole(target) as draft, draft.open("wb") as file:
-            savemat(file, variables | {"flexctl_format": float(FORMAT)}, do_compression=True, oned_as="column")
+        _write_mat(_signals(record) if record["kind"] in ("run", "trajectory") else _system(record), target)
+
+
+def _write_mat(variables: dict[str, Any], path: Path) -> None:
+    arrays = {key: value for key, value in variables.items() if not key.endswith("Name")}
+    if max(np.asarray(value).nbytes for value in arrays.values()) >= 2**31:
+        raise ModelError("export: an array is larger than the 2 GB that a .mat file holds. Use fewer times.")
+    with whole(path) as draft, draft.open("wb") as file:
+        savemat(file, arrays | {"flexctl_format": float(FORMAT)}, do_compression=True, oned_as="column")
+        file.writelines(_cells(key, names) for key, names in variables.items() if key not in arrays)
+
+
+def _cells(variable: str, names: list[str]) -> bytes:
+    """A cell array of text in UTF-16, as MATLAB writes it. Octave cuts scipy's UTF-8 short where it is not ASCII."""
+    int8, int32, uint32, matrix, utf16, cell_class, char_class = 1, 5, 6, 14, 17, 1, 4
+
+    def element(kind: int, data: bytes) -> bytes:
+        return struct.pack("=II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    def array(kind: int, shape: tuple[int, int], name: str, content: bytes) -> bytes:
+        head = element(uint32, struct.pack("=II", kind, 0)) + element(int32, struct.pack("=ii", *shape))
+        return element(matrix, head + element(int8, name.encode()) + content)
+
+    texts = [name.encode("utf-16")[2:] for name in names]
+    cells = b"".join(array(char_class, (1, len(text) // 2), "", element(utf16, text)) for text in texts)
+    return array(cell_class, (len(names), 1), variable, cells)
 
 
 def _system(record: Record) -> dict[str, Any]:
     """MATLAB pages its arrays by the last axis, so time or the grid goes there."""
     dt, varies = record["dt"], "time" in record or "grid" in record
     variables: dict[str, Any] = {"Ts": -1.0 if dt is True else float(dt or 0)}
-    variables |= {name: _cells(record[key]) for key, name in _NAMES.items() if key in record}
+    variables |= {name: record[key] for key, name in _NAMES.items() if key in record}
     for key in (*_MATRICES, *_VECTORS):
         if record.get(key) is not None:
             variables[key] = np.moveaxis(record[key], 0, -1) if varies else record[key]
@@ -73,8 +95,8 @@ def _system(record: Record) -> dict[str, Any]:
             variables["largest_error" if key == "error" else key] = np.asarray(record[key], dtype=float)
     if "grid" in record:
         axes = np.meshgrid(*record["grid"]["values"], indexing="ij")
-        variables |= {"grid": np.reshape(axes, (len(axes), -1)), "GridName": _cells(record["grid"]["names"])}
-        variables["InputName"] = _cells(record["sensors"])
+        variables |= {"grid": np.reshape(axes, (len(axes), -1)), "GridName": record["grid"]["names"]}
+        variables["InputName"] = record["sensors"]
     if "limits" in record:
         unlimited = np.tile([-np.inf, np.inf], (len(record["outputs"]), 1))
         variables["limits"] = unlimited if record["limits"] is None else record["limits"]
@@ -90,12 +112,8 @@ def _signals(record: Record) -> dict[str, Any]:
     for key in ("outputs", "inputs", "states", "forces", "joints", "rates", "accelerations"):
         if key in record:
             variables[key] = record[key]["values"]
-            variables[f"{key[:-1].title()}Name"] = _cells(record[key]["names"])
+            variables[f"{key[:-1].title()}Name"] = record[key]["names"]
     return variables
-
-
-def _cells(names: list[str]) -> Any:
-    return np.array(names, dtype=object).reshape(-1, 1)
 
 
 def _write_csv(record: Record, path: Path) -> None:
