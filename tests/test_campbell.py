@@ -109,6 +109,13 @@ def test_narrow_flutter_between_two_speeds():
     assert low < 20 < high and high - low < 1  # speed - lag frequency = 10, with a lag of half the speed
 
 
+def test_unbalanced_shaft_that_has_buckled_is_not_passed_as_stable():
+    m = shaft(0.5, 2)
+    m.body("tilt_z", mass=0.01, center=(0.3, 0.1, 0))
+    with pytest.warns(fc.FlexctlWarning, match="straight rotor diverges"):
+        fc.campbell(m, "spin", [9.4, 9.5], 2)
+
+
 def test_periodic_equations_are_refused():
     with pytest.raises(fc.ModelError, match="use floquet"):
         m = overhung((300.0, 100.0))

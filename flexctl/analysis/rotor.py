@@ -14,13 +14,16 @@ from ..errors import ModelError, warn
 from ..model.checks import Array
 from ..model.model import Model
 from .basis import modal_basis
-from .equilibrium import equilibrium
+from .equilibrium import equilibrium, nominal
 from .first_order import FirstOrder
 from .linearization import Equations
 from .modes import modes_of
+from .point import OperatingPoint
 
 # The relative change of the equations with the angle that is rounding, and that makes frozen modes meaningless.
 _CONSTANT, _PERIODIC = 1e-6, 0.02
+# Links that bend by this many radians in all may have buckled.
+BENT = 0.05
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,14 @@ class Rotor:
 
     def _spectrum(self, speed: float) -> Spectrum:
         eq = self._equations(speed)
+        if bending(eq.op) > BENT:
+            rates = {name: speed * ratio for name, ratio in self._ratios.items()}
+            straight = nominal(self._model, dict.fromkeys(rates, 0.0) | self._joints, rates)
+            if diverges(Equations(straight, self._locked)):
+                warn(
+                    f"campbell: at {speed:.6g} rad/s the straight rotor diverges, and the diagram is that of the "
+                    "bent shape into which it settles. For the unstable range, take away the unbalance and the loads."
+                )
         if self._transformed:
             # With q = exp(S t) z.
             S, M, C, G = _generator(eq), eq.M0, eq.C0, eq.G0_dynamic
@@ -106,6 +117,18 @@ class Rotor:
             np.sort(stiffness),
             float((poles.real / size).max(initial=-1.0)),
         )
+
+
+def bending(op: OperatingPoint) -> float:
+    """All deformations of the links together, in radians or in shares of the model's size."""
+    system = op._mesh.system
+    return float(abs(op._values.e / system.row_size)[system.kinds == "deformation"].sum())
+
+
+def diverges(eq: Equations) -> bool:
+    """Whether a pole lies on the positive real axis."""
+    poles = modes_of(FirstOrder(eq, modal_basis(eq), modal=True), eq.coordinates, None).poles
+    return bool(((poles.imag == 0) & (poles.real > 0)).any())
 
 
 def _generator(eq: Equations) -> Array:
