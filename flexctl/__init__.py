@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .analysis.equilibrium import equilibrium, nominal
     from .analysis.modes import Modes
     from .analysis.point import OperatingPoint
+    from .analysis.sensitivity import Sensitivity, sensitivity
     from .analysis.trajectory import Trajectory
     from .design.controller import Controller
     from .design.disturbance import Disturbance
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from .plots.plant import hankel_plot, reduction_plot
     from .plots.poles import pole_path_plot
     from .plots.response import response_plot
+    from .simulation.floquet import Floquet, floquet
     from .simulation.linear import simulate_linear
     from .simulation.plan import trajectory
     from .simulation.run import Run
@@ -59,6 +61,7 @@ _HOMES = {
     "analysis.equilibrium": "equilibrium nominal",
     "analysis.modes": "Modes",
     "analysis.point": "OperatingPoint",
+    "analysis.sensitivity": "Sensitivity sensitivity",
     "analysis.trajectory": "Trajectory",
     "design.controller": "Controller",
     "design.disturbance": "Disturbance",
@@ -93,6 +96,7 @@ _HOMES = {
     "plots.plant": "hankel_plot reduction_plot",
     "plots.poles": "pole_path_plot",
     "plots.response": "response_plot",
+    "simulation.floquet": "Floquet floquet",
     "simulation.linear": "simulate_linear",
     "simulation.plan": "trajectory",
     "simulation.run": "Run",
@@ -110,6 +114,7 @@ __all__ = [
     "Disturbance",
     "FlexctlError",
     "FlexctlWarning",
+    "Floquet",
     "Linearization",
     "Material",
     "Model",
@@ -125,6 +130,7 @@ __all__ = [
     "Schedule",
     "SecondOrder",
     "Section",
+    "Sensitivity",
     "Shaper",
     "SolveError",
     "Sweep",
@@ -143,6 +149,7 @@ __all__ = [
     "equilibrium",
     "export",
     "feedforward",
+    "floquet",
     "hankel_plot",
     "kalman",
     "linearize",
@@ -161,6 +168,7 @@ __all__ = [
     "response_plot",
     "save",
     "save_model",
+    "sensitivity",
     "simulate",
     "simulate_linear",
     "sweep",
