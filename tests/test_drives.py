@@ -170,3 +170,22 @@ def test_a_drive_on_a_telescope():
 def test_bad_drives(call, words):
     with pytest.raises(fc.ModelError, match=words):
         call(pendulum())
+
+
+@pytest.mark.parametrize("dt", [None, 5e-3])
+def test_a_design_that_counts_on_friction_warns(dt):
+    def design(model):
+        plant = fc.linearize(model).state_space()
+        regulator = fc.lqr(plant, largest={"angle": 0.1, "torque": 3}, integral={"angle": 0.1})
+        return fc.lqg(regulator, fc.kalman(plant, {"angle": 1e-3}, {"torque": 0.1}), dt=dt)
+
+    model, t, blow = pendulum(), np.linspace(0, 8, 161), {"torque": fc.Motion.pulse(5, 0, 0.2)}
+    model.friction("pivot", 0.3, speed=0.01)
+    with pytest.warns(fc.FlexctlWarning, match="counts on the friction in 'pivot'"):
+        misled = design(model)
+    with pytest.raises(fc.SolveError, match="unstable"):
+        fc.simulate(model, t, misled, blow)
+    assert abs(fc.simulate(model, t, design(pendulum()), blow).outputs["angle"][-40:]).max() < 1e-2
+    mild = pendulum()
+    mild.friction("pivot", 0.3, speed=1.0)
+    design(mild)

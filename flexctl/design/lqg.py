@@ -22,6 +22,7 @@ from .observer import Observer, kalman
 from .regulator import Problem, Regulator, lqr, solved
 from .riccati import describe
 from .sampling import across_sample, held, split_delay
+from .sliding import warn_if_it_needs_friction
 
 __all__ = ["Observer", "Regulator", "kalman", "lqg", "lqr"]
 
@@ -290,6 +291,8 @@ def _check(plant: Any, controller: Controller) -> None:
             f"{WHERE}: this controller is unstable on its plant, at {abs(poles[0]):.4g} rad/s. Sample faster, or "
             "ask for slower integral action."
         )
+    else:
+        warn_if_it_needs_friction(WHERE, plant if full is None else full, controller)
     sensed = [plant.output_index[name] for name in controller.input_labels if name in plant.output_index]
     driven = [plant.input_index[name] for name in controller.output_labels]
     if own_time(plant) and getattr(plant, "op", None) is not None and plant.D[np.ix_(sensed, driven)].any():
