@@ -262,3 +262,23 @@ def test_motions_know_their_derivatives(motion):
     t = np.linspace(0.013, 1.987, 40)
     for lower, higher in ((motion, motion.rate), (motion.rate, motion.acceleration)):
         assert_allclose((lower(t + 1e-6) - lower(t - 1e-6)) / 2e-6, higher(t), atol=1e-6)
+
+
+def test_a_sagging_spatial_arm_whose_twist_has_next_to_no_mass():
+    runs = []
+    for twisting in (0, 1e-7):
+        section = fc.Section(EIy=100, EIz=100, GJ=80, mass_per_length=1, rotary_inertia=(twisting, 0, 0))
+        m = fc.Model(gravity=(0, 0, -G))
+        m.hinge("yaw", "ground", axis=(0, 0, 1))
+        m.beam("inner", "yaw", to=(1, 0, 0), section=section, elements=2)
+        m.beam("outer", "inner", to=(1, 1, 0.2), section=section, elements=2)
+        m.actuator("torque", joint="yaw")
+        m.sensor("z", frame="outer", axis=(0, 0, 1))
+        inputs, start = {"torque": Motion.cycloid(0, 3, 0.2).delayed(0.05)}, fc.equilibrium(m, joints={"yaw": 0.3})
+        runs.append(fc.simulate(m, np.linspace(0, 0.4, 9), inputs=inputs, start=start).outputs["z"])
+    assert_allclose(*runs, atol=1e-3 * np.ptp(runs[1]))
+
+
+def test_a_relay():
+    relay = ct.nlsys(None, lambda t, w, y, params: 2 - np.sign(y), inputs="v", outputs="f")
+    assert fc.simulate(oscillator(0), [0, 1], relay).outputs["v"][-1] == pytest.approx(1, rel=1e-4)

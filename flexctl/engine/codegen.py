@@ -45,10 +45,12 @@ typedef double Lanes __attribute__((vector_size(8 * LANES)));
 #define BY_LANE(name, formula) static __attribute__((noinline)) Lanes name(Lanes a, Lanes b, int used) { \\
   for (int l = 0; l < used; l++) { double x = a[l], y = b[l]; a[l] = formula; } return a; }
 """
+# A compiler's time and memory grow much faster than the length of a function, so long kernels are cut up.
+_PIECE = 400
 _LOOP = """
 void run(long count, const int *gather, const double *p, const int *scatter,
          long states, long inputs, const double *state, long outputs, double *out) {{
-  Lanes in[{inputs} + {parameters}], result[{outputs}];
+  Lanes in[{inputs} + {parameters}], result[{outputs}], w[{work}];
   for (long first = 0; first < count * states; first += LANES) {{
     const int used = count * states - first < LANES ? count * states - first : LANES;
     for (int l = 0; l < LANES; l++) {{
@@ -57,7 +59,7 @@ void run(long count, const int *gather, const double *p, const int *scatter,
       for (int i = 0; i < {inputs}; i++) in[i][l] = own[gather[k * {inputs} + i]];
       for (int i = 0; i < {parameters}; i++) in[{inputs} + i][l] = p[k * {parameters} + i];
     }}
-    kernel(in, result, used);
+    {calls}
     for (int l = 0; l < used; l++) {{
       const int *to = scatter + (first + l) % count * {outputs};
       double *own = out + (first + l) / count * outputs;
@@ -81,7 +83,8 @@ void evaluate(const Program *p, long states, const double *state, double *out) {
 
 def source(function: Any) -> str:
     """From a function of the state and the parameters. Its `run` gathers, evaluates and adds up."""
-    inputs, lines, helpers = function.numel_in(0), [], set()
+    inputs, helpers = function.numel_in(0), set()
+    steps = []  # the place written or None, the places read, and the C
     for k in range(function.n_instructions()):
         operation, reads, writes = (
             function.instruction_id(k),
@@ -90,27 +93,46 @@ def source(function: Any) -> str:
         )
         names = [f"a{i}" for i in reads]
         if operation == ca.OP_OUTPUT:
-            lines.append(f"result[{writes[1]}] = {names[0]};")
+            steps.append((None, reads, f"result[{writes[1]}] = {names[0]};"))
             continue
         if operation == ca.OP_INPUT:
-            value = f"in[{reads[0] * inputs + reads[1]}]"
+            value, reads = f"in[{reads[0] * inputs + reads[1]}]", []
         elif operation == ca.OP_CONST:
-            value = "(Lanes){0} + " + function.instruction_constant(k).hex().replace("inf", "INFINITY")
+            value, reads = "(Lanes){0} + " + function.instruction_constant(k).hex().replace("inf", "INFINITY"), []
         elif operation in _VECTOR:
             value = _VECTOR[operation].format(*names)
         else:
             helpers.add(operation)
             value = f"f{operation}({names[0]}, {names[-1]}, used)"
-        lines.append(f"a{writes[0]} = {value};")
-    variables = ", ".join(f"a{i}" for i in range(function.sz_w() + 1))
+        steps.append((writes[0], reads, f"a{writes[0]} = {value};"))
+    pieces = _pieces(steps)
+    head = "(const Lanes *in, Lanes *restrict result, Lanes *restrict w, int used)"
+    calls = " ".join(f"piece{i}(in, result, w, used);" for i in range(len(pieces)))
+    sizes = {"parameters": function.numel_in(1), "outputs": function.numel_out(0), "work": function.sz_w() + 1}
     return "\n".join(
         [
             _HEAD,
             *(f"BY_LANE(f{operation}, ({_LANE_BY_LANE[operation]}))" for operation in sorted(helpers)),
-            "static __attribute__((noinline)) void kernel(const Lanes *in, Lanes *restrict result, int used) {",
-            f"Lanes {variables};",
-            *lines,
-            "}",
-            _LOOP.format(inputs=inputs, parameters=function.numel_in(1), outputs=function.numel_out(0)),
+            *(f"static __attribute__((noinline)) void piece{i}{head} {{\n{body}\n}}" for i, body in enumerate(pieces)),
+            _LOOP.format(inputs=inputs, calls=calls, **sizes),
         ]
     )
+
+
+def _pieces(steps: list[Any]) -> list[str]:
+    """The bodies of functions that hand on through the array w only what a later one reads."""
+    pieces: list[str] = []
+    needed: set[int] = set()
+    for start in reversed(range(0, len(steps), _PIECE)):
+        piece, lines, own, loaded = steps[start : start + _PIECE], [], set(), set()
+        last = {place: k for k, (place, _, _) in enumerate(piece)}
+        for k, (place, reads, line) in enumerate(piece):
+            for i in sorted(set(reads) - own - loaded):
+                lines.append(f"a{i} = w[{i}];")
+                loaded.add(i)
+            lines.append(line + f" w[{place}] = a{place};" * (place in needed and last[place] == k))
+            own.add(place)
+        own.discard(None)
+        needed = needed - own | loaded
+        pieces.append("\n".join(["Lanes " + ", ".join(f"a{i}" for i in sorted(own | loaded)) + ";", *lines]))
+    return pieces[::-1]

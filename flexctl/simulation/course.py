@@ -33,7 +33,7 @@ FIELDS: list[tuple[str, Any]] = [
     ("steps", ctypes.c_long),
     ("continued", ctypes.c_long),  # whether the last step foretells the next
     ("settling", ctypes.c_long),  # how many steps are still to go without error control
-    ("impatient", ctypes.c_long),  # whether a first step that keeps failing ends in STUCK
+    ("impatient", ctypes.c_long),  # whether the next step follows a jump, and so may end in STUCK
     ("alarm", ctypes.c_long),  # whether a row has left its bounds, or x has grown without end
     ("exact", ctypes.c_long),  # whether every reported instant is made consistent
     ("reported", ctypes.c_long),  # how many of the times asked for are done

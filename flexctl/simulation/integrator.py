@@ -131,14 +131,14 @@ class Integrator:
     def _cross(self, jumping: str) -> None:
         if jumping not in ("force", "rate"):
             raise Failure(f"the motion of {jumping} jumps. Prescribe a continuous motion.")
-        self.course.continued = 0
+        self.course.continued, self.course.impatient = 0, 1
         if jumping == "rate" or self._massless:
             self._restart()
 
     def _tick(self) -> None:
         self._clock.tick(self.course.t, self._wiring.signals, self._sense)
         # A restart at every sample would be slow, so it waits until a step shows the need.
-        self.course.impatient = self._massless
+        self.course.impatient = 1
 
     def _sense(self) -> None:
         wiring, signals = self._wiring, self._wiring.signals
@@ -159,6 +159,7 @@ class Integrator:
     def _recover(self, status: int) -> None:
         if status == STUCK:
             self._restart()
+            self.course.settling, self.course.impatient = 3, 0
         elif status == UNBALANCED:
             raise unbalanced(self._d)
         elif not np.isfinite(self._wiring.held).all():
@@ -198,7 +199,7 @@ class Integrator:
                 course.settling = 3
         except SingularError:
             raise unbalanced(d) from None
-        course.continued = course.impatient = 0
+        course.continued, course.impatient = 0, 1
 
     def _choose_rows(self, redundancy: int | None) -> tuple[Array, Array]:
         state = self.now.state

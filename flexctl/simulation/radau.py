@@ -91,7 +91,7 @@ class Radau:
         if course.settling:
             # What is nearly massless rings after a jump. A few steps that are short for all else damp it out.
             h = min(h, 1e3 * course.tau, left / 5)
-        rejections = 0
+        rejections, short, worst = 0, 0, 0.0
         while True:
             # Equal steps up to the stop: a very short last one would spoil the constraint forces.
             count = np.ceil(left / h / 1.05)
@@ -103,7 +103,11 @@ class Radau:
             if step is None:
                 self._controller = None
             h = length * (0.4 if step is None else max(0.1, 0.85 * step.error**-0.25))
-            if course.impatient and rejections == 3:
+            # An error that does not fall even with very short steps comes from a part with next to no mass.
+            error = worst if step is None else step.error
+            short = short + 1 if length < 1e3 * course.tau and error >= 0.3 * worst else 0
+            worst = error
+            if course.impatient and short == 4:
                 return STUCK
             if h < 10 * course.margin:
                 return VANISHED

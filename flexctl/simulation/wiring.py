@@ -99,10 +99,13 @@ class Wiring:
         for system, own, outputs, reads in self.nonlinear:
             base = np.concatenate(respond(system, t, signals[own], signals[reads]))
             for i in (*own, *reads[reads < self.y.stop]):
-                moved = signals.copy()
-                moved[i] += (step := 1e-7 * (abs(moved[i]) + 1e-3))
-                change = np.concatenate(respond(system, t, moved[own], moved[reads])) - base
-                J[np.concatenate([own, outputs]), i] = change / step
+                moved, step, values = signals.copy(), 1e-7 * (abs(signals[i]) + 1e-3), [base]
+                for _ in range(2):
+                    moved[i] += step
+                    values.append(np.concatenate(respond(system, t, moved[own], moved[reads])))
+                # The gentler of two slopes: across a switch, the other would make any iterate look converged.
+                near, far = np.diff(values, axis=0) / step
+                J[np.concatenate([own, outputs]), i] = np.where(abs(near) < abs(far), near, far)
         return J
 
     def pattern(self) -> Array:

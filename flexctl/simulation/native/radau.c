@@ -195,8 +195,8 @@ static double try_step(const Problem *p, Course *c, Work *w, double h) {
 
 static int accept_one(const Problem *p, Course *c, Work *w, double stop) {
   const double left = stop - c->t;
-  double h = fmin(c->h, c->longest), length, error;
-  int rejections = 0;
+  double h = fmin(c->h, c->longest), length, error, worst = 0;
+  int rejections = 0, brief = 0;
   if (c->settling) h = fmin(h, fmin(1e3 * c->tau, left / 5));
   for (;;) {
     const double count = ceil(left / h / 1.05);
@@ -209,7 +209,9 @@ static int accept_one(const Problem *p, Course *c, Work *w, double stop) {
     /* Sparse pivots may be what fails: take sounder ones from here on. */
     if (error < 0 && rejections == 4) w->step.factors.threshold = 0.1, w->step.factors.known = 0;
     h = length * (error < 0 ? 0.4 : larger(0.1, 0.85 * pow(error, -0.25)));
-    if (c->impatient && rejections == 3) return STUCK;
+    brief = length < 1e3 * c->tau && (error < 0 || error > 0.3 * worst) ? brief + 1 : 0;
+    if (error >= 0) worst = error;
+    if (c->impatient && brief == 4) return STUCK;
     if (h < 10 * c->margin) return VANISHED;
   }
   double growth = fmin(0.9 * pow(larger(error, 1e-8), -0.25), rejections ? 1 : 3.5);
