@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import LinAlgError, eig, qr, svd
+from scipy.linalg import LinAlgError, lapack, qr, schur, svd
 
 from ..engine.linalg import SingularError, peak
 from ..engine.subspaces import split_mass
@@ -33,7 +33,7 @@ def condense(ops: Operators, count: int, inputs: list[str], outputs: list[str]) 
             "Add the body that moves there, or lock the joint."
         ) from None
     basis = _Basis(ops, N)
-    modes = basis.add(modes, ordered=True)
+    modes = basis.add(modes)
     loaded = basis.add(solve(ops.B0))
     coupled = basis.add(solve(ops.damping(np.hstack([N, modes[:, : (count + 1) // 2]]))))
     for _ in range(2):
@@ -77,13 +77,11 @@ class _Basis:
             X = X - size * (self._weightless @ (self._weightless.T @ (X / size)))
         return X
 
-    def add(self, X: Array, ordered: bool = False) -> Array:
+    def add(self, X: Array) -> Array:
         """Adds what is new in X, and returns it."""
         size = self._ops.size[:, None]
         before = np.linalg.norm(X / size, axis=0)
         X = self.deflated(X[:, before > 0] / before[before > 0]) / size
-        if ordered:
-            X = X[:, np.linalg.norm(X, axis=0) > 1e-7]
         if not X.size:
             return size * X
         U, values, _ = svd(X, full_matrices=False, lapack_driver="gesvd")
@@ -126,7 +124,7 @@ def _shift(ops: Operators, N: Array) -> float:
 
 
 def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
-    """Real vectors that span the eigenvectors of the `count` largest eigenvalues, by block Arnoldi.
+    """Orthonormal vectors that span the eigenvectors of the `count` largest eigenvalues, by block Arnoldi.
 
     A block finds an eigenvalue as many times over as it is wide, so it widens until none is that frequent.
     """
@@ -139,15 +137,17 @@ def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
             for _ in range(3):
                 X = qr(X - Q @ (Q.T @ X), mode="economic")[0]
             Q, images = np.hstack([Q, X]), np.hstack([images, apply(X)])
-        values, vectors = eig(Q.T @ images)
-        order = np.argsort(-abs(values), kind="stable")
-        values, vectors = values[order], vectors[:, order]
+        # Not `eig`, whose balancing spoils the vectors of a matrix that is nearly Hessenberg.
+        T, Z = schur(Q.T @ images)
+        sizes = np.sqrt(
+            np.diag(T) ** 2 + abs(np.append(pair := np.diag(T, 1) * np.diag(T, -1), 0) + np.append(0, pair))
+        )
         # Equal modes stay together; motions without mass have the eigenvalue zero.
-        wanted = abs(values) >= max((1 - 1e-6) * abs(values[min(count, values.size) - 1]), 1e-15 * abs(values[0]))
-        values, vectors = values[wanted], vectors[:, wanted]
-        image = images @ vectors.real + 1j * (images @ vectors.imag)
-        misfit = np.linalg.norm(image - (Q @ vectors.real + 1j * (Q @ vectors.imag)) * values, axis=0)
-        if (misfit <= _TOLERANCE * abs(values) + 1e-13 * abs(values[0])).all() or Q.shape[1] >= n:
+        least = max((1 - 1e-6) * np.sort(sizes)[-min(count, sizes.size)], 1e-15 * sizes.max())
+        T, Z, real, imaginary, k, *_ = lapack.dtrsen((sizes >= least).astype(np.intc), T, Z, job="N")
+        values, shapes = (real + 1j * imaginary)[:k], Q @ Z[:, :k]
+        misfit = np.linalg.norm(images @ Z[:, :k] - shapes @ T[:k, :k], axis=0)
+        if (misfit <= _TOLERANCE * abs(values) + 1e-13 * sizes.max()).all() or Q.shape[1] >= n:
             break
         if goal > 12 * (count + 4 * width):
             if (misfit <= 1e-5 * abs(values)).all():
@@ -157,4 +157,4 @@ def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
     repeats = (abs(values[:, None] - values) <= 1e-6 * abs(values)).sum(axis=0).max()
     if width <= repeats and 2 * width < n and Q.shape[1] < n:
         return _dominant(apply, n, count, min(3 * width, n // 2))
-    return np.where(values.imag >= 0, image.real, image.imag)
+    return shapes

@@ -57,6 +57,7 @@ class Explicit(Operators):
             return
         K = sparse.csr_array(eq.K0 + eq.G0)
         k, m = abs(K.diagonal()), eq.M0.diagonal()
+        k = np.where(k > 1e-14 * np.median(k), k, 0.0)
         # A coordinate with no stiffness of its own is sized by its mass.
         both = (k > 0) & (m > 0)
         k = np.where(k > 0, k, m * ((k[both] / m[both]).min() if both.any() else 1.0))
@@ -66,7 +67,9 @@ class Explicit(Operators):
         self.neutral = self._null(sparse.csr_array(scale @ K @ scale), eq._rigid)
 
     def times(self, name: str, V: Array) -> Array:
-        return getattr(self._eq, name) @ V
+        A = getattr(self._eq, name)
+        # The forces of a smooth shape are small differences of large terms.
+        return (A @ V.astype(np.longdouble)).astype(float) if sparse.issparse(A) and name != "M0" else A @ V
 
     def project(self, name: str, V: Array) -> Array:
         """The first columns of V are the neutral motions: what acts on them by rounding alone is removed."""

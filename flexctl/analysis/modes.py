@@ -106,12 +106,19 @@ def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     shapes[:, upper] /= np.maximum(np.linalg.norm(shapes[:r, upper], axis=0), 1e-300)
 
     pairs = [(i, poles[i].conjugate()) for i in np.flatnonzero(upper & (poles.imag > 0))]
-    real = sorted(np.flatnonzero(upper & (poles.imag == 0)), key=lambda i: (not free[i], -poles[i].real))
-    while len(real) > 1:
-        i = real.pop(0)
-        # Two real poles belong together if they have the same shape.
-        likeness = abs(shapes[:r, i].conj() @ shapes[:r, real]) - free[real]
-        j = real.pop(int(likeness.argmax()))
-        pairs.append((i, poles[j]) if poles[i].real >= poles[j].real else (j, poles[i]))
+    real = np.flatnonzero(upper & (poles.imag == 0))
+    # Two real poles belong together if they have the same shape, and are the two roots of its quadratic.
+    own, position = shapes[:, real], free[real]
+    kind = np.sign(2 * poles[real].real + (own.conj() * (form.damping @ own)).sum(axis=0).real)
+    likeness = abs(own[:r].conj().T @ own[:r]) - (np.outer(kind, kind) > 0) * ~(position[:, None] | position)
+    likeness += 2 * (position[:, None] != position) - 2 * np.outer(position, position)
+    rows, columns = np.triu_indices(real.size, 1)
+    waiting = set(real.tolist())
+    for k in np.argsort(-likeness[rows, columns], kind="stable"):
+        if len(waiting) < 2:
+            break
+        if (i := real[rows[k]]) in waiting and (j := real[columns[k]]) in waiting:
+            waiting -= {i, j}
+            pairs.append((i, poles[j]) if (poles[i].real, free[i]) >= (poles[j].real, free[j]) else (j, poles[i]))
     first = [i for i, _ in pairs]
     return np.column_stack([poles[first], [pole for _, pole in pairs]]), shapes[:, first]

@@ -47,8 +47,17 @@ class Pencil:
 
         if not refine:
             return solve
-        A = sparse.coo_array((values, self._at), shape=(self._n, self._n))
-        return lambda b: (x := solve(b)) + solve(b - A @ x)
+        # In nodal coordinates the inertia forces are lost in the rounding of K, unless the sum has more digits.
+        K, C, M = (part.astype(np.longdouble) for part in self._values)
+        A = sparse.coo_array((K + c * C + m * M, self._at), shape=(self._n, self._n))
+
+        def refined(b: Array) -> Array:
+            x = solve(b)
+            for _ in range(2):
+                x += solve(b - A @ x)
+            return x
+
+        return refined
 
 
 class Operators:

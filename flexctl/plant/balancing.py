@@ -5,39 +5,28 @@ from __future__ import annotations
 import warnings
 
 import numpy as np
-from scipy.linalg import logm, qr, schur, solve, solve_continuous_lyapunov, svd
+from scipy.linalg import logm, qr, solve, solve_continuous_lyapunov, svd
 from slycot import sb03od
 
 from ..model.checks import Array
 from .spectrum import EPS, Part, bilinear
 
+Roots = tuple[Array, Array]
+
 
 class Balancing:
-    """`band` limits the Gramians to those frequencies (Gawronski and Juang, 1990).
+    """From R and S with the Gramians R R^T and S S^T."""
 
-    That may give an unstable result. With `safe`, the limited Gramians are raised just enough to be
-    those of a system, whose truncations are stable (Gugercin and Antoulas, 2004).
-    """
-
-    def __init__(self, part: Part, dt: float, band: tuple[float, float] | None = None, safe: bool = False) -> None:
-        self._part, self._dt = part, dt
-        A, B, C = part[:3]
-        if not A.size:
-            reach = see = A
-        elif band is None:
-            reach, see = _root(A, B, dt), _root(A[::-1, ::-1].T, C[:, ::-1].T, dt)[::-1]
-        else:
-            if dt:
-                A, B, C, _ = bilinear(A, B, C, 0.0, 1)
-                band = (np.tan(band[0] * dt / 2), np.tan(band[1] * dt / 2) if band[1] * dt < np.pi else np.inf)
-            S = _window(A, band[1]) - _window(A, band[0])
-            reach, see = _limited_root(A, B, S @ B, safe), _limited_root(A.T, C.T, (C @ S).T, safe)
+    def __init__(self, part: Part, dt: float, roots: Roots | None = None) -> None:
+        self._part, self._dt, A = part, dt, part.A
+        reach, see = roots or whole_roots(part, dt)
         reach, see = _compressed(reach), _compressed(see)
         U, values, V = np.zeros((see.shape[1], 0)), np.zeros(0), np.zeros((0, reach.shape[1]))
         if reach.size and see.size:
             U, values, V = svd(see.T @ reach, full_matrices=False, lapack_driver="gesvd")
+        values = values[: len(A)]
         self.hankel = np.pad(values, (0, len(A) - values.size))
-        self.rank = int(np.count_nonzero(values > (1e-9 if band else 20 * EPS) * values.max(initial=0)))
+        self.rank = int(np.count_nonzero(values > 20 * EPS * values.max(initial=0)))
         root = np.sqrt(values[: self.rank])
         self._V, self._W = reach @ V[: self.rank].T / root, (see @ U[:, : self.rank] / root).T
 
@@ -57,6 +46,24 @@ class Balancing:
         V = X @ Ar
         reduced = Part(Ar + rest * np.eye(order), Ar @ W @ Y, C @ V, V, W)
         return reduced.within(self._part), C @ (V @ (W @ Y) - Y)
+
+
+def whole_roots(part: Part, dt: float) -> Roots:
+    """Of the two Gramians. The part is in Schur form."""
+    A, B, C = part[:3]
+    return (_root(A, B, dt), _root(A[::-1, ::-1].T, C[:, ::-1].T, dt)[::-1]) if A.size else (A, A)
+
+
+def limited_roots(part: Part, dt: float, band: tuple[float, float]) -> Roots:
+    """Of the Gramians' integrals over a band of frequencies alone (Gawronski and Juang, 1990)."""
+    A, B, C = part[:3]
+    if not A.size:
+        return A, A
+    if dt:
+        A, B, C, _ = bilinear(A, B, C, 0.0, 1)
+        band = (np.tan(band[0] * dt / 2), np.tan(band[1] * dt / 2) if band[1] * dt < np.pi else np.inf)
+    S = _window(A, band[1]) - _window(A, band[0])
+    return _limited_root(A, B, S @ B), _limited_root(A.T, C.T, (C @ S).T)
 
 
 def _root(T: Array, B: Array, dt: float) -> Array:
@@ -86,13 +93,7 @@ def _window(A: Array, omega: float) -> Array:
         return logm(1j * omega * np.eye(len(A)) - A).imag / np.pi
 
 
-def _limited_root(A: Array, B: Array, SB: Array, safe: bool) -> Array:
-    if safe:
-        Q = np.linalg.qr(np.hstack([B, SB]))[0]
-        half = (Q.T @ SB) @ (B.T @ Q)
-        values, vectors = np.linalg.eigh(half + half.T)
-        T, U = schur(A)
-        return U @ _root(T, U.T @ Q @ vectors * np.sqrt(abs(values)), 0.0)
+def _limited_root(A: Array, B: Array, SB: Array) -> Array:
     P = solve_continuous_lyapunov(A, -(SB @ B.T + B @ SB.T))
     # In units of each state's own size, so that none is lost beside the others.
     size = np.sqrt(abs(np.diag(P)))

@@ -132,10 +132,11 @@ def typical_gain(spectrum: Spectrum) -> float:
 
 
 def hankel_values(spectrum: Spectrum, balancing: Balancing | None = None) -> Array:
-    """Falling. Poles that do not decay count as infinite, unless they are undamped and out of the signals' reach."""
-    balancing = balancing or Balancing(spectrum.split(spectrum.stable)[0], spectrum.dt)
+    """Falling. Modes that do not decay count as infinite, unless they are undamped and out of the signals' reach."""
+    decaying = spectrum.stable & ~spectrum.essential
+    balancing = balancing or Balancing(spectrum.split(decaying)[0], spectrum.dt)
     hidden = int(hidden_poles(spectrum).sum())
-    return np.concatenate([np.full((~spectrum.stable).sum() - hidden, np.inf), balancing.hankel, np.zeros(hidden)])
+    return np.concatenate([np.full((~decaying).sum() - hidden, np.inf), balancing.hankel, np.zeros(hidden)])
 
 
 def hidden_poles(spectrum: Spectrum) -> Array:

@@ -100,10 +100,11 @@ class Plant(Tabular, Linear):
 
     @property
     def hankel(self) -> Array:
-        """The full plant's Hankel singular values, falling; infinite for rigid, unstable and undamped poles."""
+        """The full plant's Hankel singular values, falling; infinite for rigid, unstable and undamped modes."""
         if self._hankel is None:
             full, (on_y, on_u) = self if self.full is None else self.full, self._weights
-            self._hankel = hankel_values(Spectrum(full.A, full.B * on_u, on_y * full.C, float(full.dt or 0)))
+            spectrum = Spectrum(full.A, full.B * on_u, on_y * full.C, float(full.dt or 0), getattr(full, "_pairs", 0))
+            self._hankel = hankel_values(spectrum)
         return self._hankel
 
     def sample(self, Ts: float, method: str = "zoh", *args: Any, **keywords: Any) -> Plant:

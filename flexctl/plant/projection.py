@@ -35,13 +35,18 @@ class Projection(Method):
         self._rigid = int(form.basis.neutral.sum())
         self._omega = omega = np.sqrt(abs(np.diag(form.stiffness)[:r]))
         self._ranking = rising = np.argsort(np.where(form.basis.neutral[:r], -1, omega), kind="stable")
-        eye = np.eye(r)
+        self._shapes, self._least = np.eye(r), 0.3
+        if peak((K := form.stiffness[:r, :r]) - K.T) > 1e-12 * peak(K):
+            # Under circulatory forces, the modes of the symmetric part would flutter at another load.
+            values, vectors = np.linalg.eig(K)
+            vectors = np.where(values.imag >= 0, vectors.real, vectors.imag)[:, np.argsort(abs(values), kind="stable")]
+            self._shapes[:, rising], self._least = vectors / np.linalg.norm(vectors, axis=0), 0.01
         shapes = spectrum.whole.right[0 : 2 * r : 2] @ spectrum.vectors[0][:, spectrum.unstable] / form.scale[:, None]
         shapes /= np.linalg.norm(shapes, axis=0)
-        self._fixed = _extended(eye[:, : self._rigid], np.hstack([shapes.real, shapes.imag]), 1e-8, r)
+        self._fixed = _extended(np.eye(r, self._rigid), np.hstack([shapes.real, shapes.imag]), 1e-8, r)
         if not isinstance(select, str):
             require_modes(select, r)
-            self._fixed = _extended(self._fixed, eye[:, rising[np.array(select) - 1]], 0.3, r)
+            self._fixed = _extended(self._fixed, self._shapes[:, rising[np.array(select) - 1]], self._least, r)
         elif select == "dominance":
             B, C = spectrum.whole.right @ spectrum.whole.B, spectrum.whole.C @ spectrum.whole.left
             seen = np.linalg.norm(C[:, : 2 * r].reshape(len(C), r, 2), axis=(0, 2))
@@ -57,7 +62,7 @@ class Projection(Method):
                 f'reduce: order is {order}, but method "second-order" takes two states for each of at most {r} '
                 f"modes. Ask for {min(order + 1, 2 * r)}."
             )
-        Z = _extended(self._fixed, np.eye(r)[:, self._ranking], 0.3, order // 2)
+        Z = _extended(self._fixed, self._shapes[:, self._ranking], self._least, order // 2)
         Z = _extended(Z, np.eye(r)[:, self._ranking], 1e-6, order // 2)
         eq, W = form._eq, form.W[:, :r] @ Z
         C, K = Z.T @ form.damping[:r, :r] @ Z, Z.T @ form.stiffness[:r, :r] @ Z

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 import control as ct
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import DesignError, ModelError, require_known, warn
 from ..model import checks
 from ..model.checks import Array
+from .along import VaryingLinearization
 from .dynamics import Dynamics, Modal
 from .error import Difference, typical_gain
 from .plant import Linear, Plant
@@ -19,12 +20,27 @@ from .projection import Projection
 from .response import Response
 from .spectrum import Spectrum, continuous
 from .truncation import Balanced, Cut, Method, Truncation
+from .varying import VaryingPlant
 
 _METHODS = ("modal", "balanced", "frequency-limited", "second-order")
 # A large model is first condensed to at least so many modes.
 _MODES = 30
 
 
+@overload
+def reduce(system: VaryingLinearization | VaryingPlant, order: int, method: str = ...) -> VaryingPlant: ...
+@overload
+def reduce(
+    system: Any,
+    order: int | None = ...,
+    method: str = ...,
+    *,
+    tolerance: float | None = ...,
+    bandwidth: Any = ...,
+    select: Any = ...,
+    static: bool | None = ...,
+    weights: Mapping[str, float] | None = ...,
+) -> Plant: ...
 def reduce(
     system: Any,
     order: int | None = None,
@@ -35,11 +51,12 @@ def reduce(
     select: Any = "frequency",
     static: bool | None = None,
     weights: Mapping[str, float] | None = None,
-) -> Plant:
+) -> Plant | VaryingPlant:
     """A small plant from a `Linearization`, a `SecondOrder` or any `control.StateSpace`.
 
     Rigid-body and unstable poles are always kept. The result has the signals' names, the sample
     time, its `error`, `error_bound` and `hankel` values, and the maps to and from physical motion.
+    Along a trajectory it truncates the modes to `order` states, and gives a `VaryingPlant`.
 
     Parameters
     ----------
@@ -65,6 +82,13 @@ def reduce(
         dominates; the errors and Hankel values are those of the weighted plant.
     """
     request = _request(order, method, tolerance, bandwidth, select, static)
+    if isinstance(system, VaryingPlant | VaryingLinearization):
+        plain = tolerance is None and bandwidth is None and weights is None and request.select == "frequency"
+        if order is None or not plain or not request.static or method not in ("modal", "second-order"):
+            raise ModelError(
+                "reduce: along a trajectory only the slowest modes can be kept. Give an order, and nothing else."
+            )
+        return system._reduced(order)
     if not isinstance(system, Dynamics):
         return _Job(request, state_space("reduce", system), weights).result()
     chosen = 0 if isinstance(request.select, str) else max(request.select)
@@ -75,8 +99,7 @@ def reduce(
         if modal.V is None or tolerance is None:
             return job.result()
         try:
-            if (plant := job.result()).nstates <= count:
-                return plant
+            return job.result()
         except _Unreached as error:
             if count >= 4 * _MODES or np.isinf(error.least):
                 raise DesignError(str(error)) from None
@@ -195,12 +218,28 @@ class _Job:
             difference = self._difference(cut)
         if cut.doubt:
             warn(cut.doubt)
+        self._warn_if_imprecise(len(cut.part.A))
         return self._plant(cut, difference)
+
+    def _warn_if_imprecise(self, order: int) -> None:
+        """The error is measured from the computed poles, so it cannot show theirs."""
+        spectrum = self._spectrum
+        slow = np.flatnonzero(~spectrum.rigid & (spectrum.values.imag > 0))
+        slow = slow[np.argsort(spectrum.frequency[slow])[:order]]
+        slow = slow[spectrum.condition[slow] < 1e8]
+        poles, error = spectrum.poles[slow], spectrum.doubt(slow)[0] / abs(spectrum.values[slow]) ** bool(self._dt)
+        share = error / (self._dt or 1) / np.maximum(abs(poles.real), 1e-4 * abs(poles))
+        if share.max(initial=0) > 0.01:
+            warn(
+                f"reduce: A is so badly conditioned that rounding moves the pole at {abs(poles[share.argmax()]):.5g} "
+                f"rad/s by {share.max():.2g} of its resonance's width, which the error figures do not include. "
+                "Give M, C and K as a SecondOrder, or the Linearization itself."
+            )
 
     def _order_of_band(self) -> int:
         assert self._request.band is not None
         spectrum, high = self._spectrum, self._request.band[1]
-        order = int(((spectrum.frequency <= high * (1 + 1e-7)) | spectrum.unstable).sum())
+        order = int(((spectrum.frequency <= high * (1 + 1e-7)) | spectrum.essential).sum())
         if not order:
             raise DesignError(
                 f"reduce: no pole lies within {high:g} rad/s; the slowest is at {spectrum.frequency.min():.4g}. "
@@ -220,6 +259,7 @@ class _Job:
     def _search(self, tolerance: float) -> tuple[Cut, Difference]:
         """Order by order at first, since the error need not fall with each; later in strides, and then back."""
         method, n, whole = self._method, self._full.nstates, self._request.band is None
+        n = n // 2 if self._remainder else n  # the upper half of a condensed model stands for many modes
         first = max(1, int(method.needed.sum()))
         if method.hankel is not None and whole:
             first = max(first, int((method.hankel > tolerance).sum()))  # no plant of lower order can do
@@ -231,7 +271,7 @@ class _Job:
                 cut = method.cut(order)
             except DesignError:
                 return None
-            if cut.doubt:
+            if cut.doubt or (whole and cut.bound == np.inf):
                 return None
             # First without a large model's remainder, which costs far more to measure.
             rough = self._difference(cut)
@@ -295,9 +335,12 @@ class _Remainder:
         self._known: dict[float, Array] = {}
 
     def __call__(self, omega: Array) -> Array:
-        plant, (on_y, on_u) = self._condensed, self._weights
+        plant, (on_y, on_u), spectrum = self._condensed, self._weights, Spectrum.of(self._condensed)
+        # On an undamped pole both responses are infinite, and their difference is smooth across it.
+        for pole in spectrum.poles.imag[spectrum.marginal & (spectrum.poles.imag > 0)]:
+            omega = np.where(abs(omega / pole - 1) < 1e-3, pole * (1 - 1e-3), omega)
         if (new := np.array([w for w in omega if w not in self._known])).size:
             # Measured damping has no sparse form: three times the modes stand in for all.
-            rest = self._source._response(new, 3 * self._modes, 0.0) - Response(Spectrum.of(plant), plant.D)(new)
+            rest = self._source._response(new, 3 * self._modes, 0.0) - Response(spectrum, plant.D)(new)
             self._known.update(zip(new, on_y * rest * on_u))
         return np.array([self._known[w] for w in omega]).reshape(omega.size, *plant.D.shape)

@@ -76,9 +76,9 @@ def grid(poles: Array, dt: float, offsets: tuple[float, ...] = (0.5, 1.0, 2.0), 
     return np.unique(np.clip(np.concatenate([sweep, across.ravel()]), low, high))
 
 
-def summit(gain: Callable[[Array], Array], omega: Array) -> tuple[float, float]:
+def summit(gain: Callable[[Array], Array], omega: Array, known: Array | None = None) -> tuple[float, float]:
     """The greatest gain and its frequency, searched around the highest points of the rising grid `omega`."""
-    values = gain(omega)
+    values = gain(omega) if known is None else known
     best = float(values.max()), float(omega[values.argmax()])
     padded = np.pad(values, 1)
     tops = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]) & (values >= 0.7 * best[0]))

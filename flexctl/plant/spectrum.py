@@ -89,6 +89,12 @@ class Spectrum:
 
     def split(self, kept: Array) -> tuple[Part, Part]:
         """The system as the sum of a part with the poles `kept`, and one with the others."""
+        # Each swap past a fast pole costs a slow one digits, so the side that is nearer the top goes there.
+        if 2 * (kept * np.cumsum(~kept)).sum() > kept.sum() * (~kept).sum():
+            return self._split(~kept)[::-1]
+        return self._split(kept)
+
+    def _split(self, kept: Array) -> tuple[Part, Part]:
         T, U, info, k = self.T, np.eye(len(self.T)), 0, int(kept.sum())
         one, two = slice(0, k), slice(k, None)
         X = np.zeros((k, len(T) - k))
@@ -166,18 +172,35 @@ class Spectrum:
     def stable(self) -> Array:
         return (self.poles.real < 0) & ~self.marginal
 
+    def doubt(self, poles: Array) -> tuple[Array, Array]:
+        """How far these poles are from those of A, and how far the rounding of A's entries moves them."""
+        right, left = self.whole.right @ self.vectors[0][:, poles], self.vectors[1][poles] @ self.whole.left
+        residual = abs((left.T * (self._A @ right - right * self.values[poles])).sum(axis=0))
+        entries = (abs(left.T) * (abs(self._A) @ abs(right))).sum(axis=0)
+        return residual, EPS * entries
+
+    def _own_rounding(self, poles: Array) -> Array:
+        """Fast states hardly disturb a slow pole, though they set the norm of A."""
+        residual, entries = self.doubt(poles)
+        typical = np.quantile(abs(self.values), 0.25, method="higher") if poles.size else 0.0
+        own = (10 * residual + 30 * entries) / self.condition[poles] + 100 * EPS * typical
+        return np.where(self.condition[poles] < 1e50, np.minimum(own, self._rounding[poles]), self._rounding[poles])
+
     def _near(self, targets: Array, skip: Array | None = None) -> Array:
         """Which poles a change of A by its rounding can move to their targets."""
         distance = abs(self.values - targets)
-        near = distance <= self._rounding
-        doubtful = ~near & (distance <= self._rounding * self.condition) & (self.values.imag >= 0)
+        suspect = (distance <= self._rounding * self.condition) & (self.values.imag >= 0)
         if skip is not None:
-            doubtful &= ~skip
+            suspect &= ~skip
+        rounding = np.zeros(len(distance))
+        rounding[suspect] = self._own_rounding(np.flatnonzero(suspect))
+        near = suspect & (distance <= rounding)
+        doubtful = suspect & ~near & (distance <= rounding * self.condition)
         for block, (T, _) in zip(self._blocks, self._complex):
             for i in np.flatnonzero(doubtful[block]) + block.start:
                 # The condition number overstates how far a multiple pole moves, so try the way there.
                 way = self.values[i] + np.array([1.0, 0.61, 0.27]) * (targets[i] - self.values[i])
-                near[i] = all(_least_singular(T, s) <= self._rounding[i] for s in way)
+                near[i] = all(_least_singular(T, s) <= rounding[i] for s in way)
         return near | near[self.partner]
 
     @cached_property
@@ -198,13 +221,15 @@ class Spectrum:
 
     @cached_property
     def relaxing(self) -> Array:
-        """The real poles that belong to damped motions without mass."""
+        """The real poles that belong to no mode: those of damped motions without mass, and of a shaken base."""
         result, extra = np.zeros(len(self.T), dtype=bool), slice(2 * self._pairs, None)
         if self._pairs and (count := len(self.T) - 2 * self._pairs):
-            real = np.flatnonzero((self.values.imag == 0) & (self.condition < 1e12))
+            real = np.flatnonzero((self.values.imag == 0) & (self.condition < 1e12) & ~self.rigid)
             right, left = self.whole.right[extra] @ self.vectors[0][:, real], self.vectors[1][real]
             share = abs(((left @ self.whole.left[:, extra]).T * right).sum(axis=0))
-            result[real[np.argsort(-share, kind="stable")[:count]]] = True
+            drifting = int(np.count_nonzero(np.diag(self._A)[extra] == 0))
+            result[np.flatnonzero(self.rigid)[::-1][:drifting]] = True
+            result[real[np.argsort(-share, kind="stable")[: count - drifting]]] = True
         return result
 
     @cached_property
@@ -217,6 +242,14 @@ class Spectrum:
         groups += [np.array([i, i + 1]) for i in np.flatnonzero((self.values.imag > 0) & ~self.rigid)]
         groups += [np.array([i]) for i in np.setdiff1d(np.flatnonzero(single | self.relaxing), paired)]
         return sorted(groups, key=lambda group: (self.relaxing[group[0]], self.frequency[group].min()))
+
+    @cached_property
+    def essential(self) -> Array:
+        """The rigid and the unstable poles, and in modal states the other pole of each such mode."""
+        result = self.rigid | self.unstable
+        for mode in self.modes if self._pairs else ():
+            result[mode] = result[mode].any()
+        return result
 
     def twins(self, poles: Array) -> Array:
         """A mask of these poles and of those that equal one of them."""

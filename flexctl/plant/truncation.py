@@ -9,12 +9,13 @@ import numpy as np
 
 from ..errors import DesignError, ModelError
 from ..model.checks import Array
-from .balancing import Balancing
+from .balancing import Balancing, limited_roots, whole_roots
 from .error import System, hankel_values, hidden_poles, joined
 from .spectrum import EPS, Inseparable, Part, Spectrum, point
 
 # Undamped modes compete with damped ones for states as if they had this damping ratio.
 _NOTIONAL = 1e-3
+_BLENDS = (1e-12, 1e-9, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
 class Cut(NamedTuple):
@@ -47,7 +48,13 @@ class Method:
 
     def split(self, kept: Array, order: int) -> tuple[Part, Part]:
         try:
-            return self.spectrum.split(kept)
+            spectrum = self.spectrum
+            part, rest = spectrum.split(kept)
+            if (rigid := kept & spectrum.rigid).any() and spectrum.poles[rigid].any():
+                part = side_by_side(
+                    _exactly_rigid(spectrum.split(rigid)[0], spectrum.dt), spectrum.split(kept & ~rigid)[0]
+                )
+            return part, rest
         except Inseparable:
             raise DesignError(
                 f"reduce: order {order} cuts through poles that cannot be told apart, near "
@@ -74,6 +81,20 @@ class Method:
         return torn_modes(order, abs(spectrum.poles[torn][0])) if torn.any() else None
 
 
+def side_by_side(first: Part, second: Part) -> Part:
+    A, B, C, _ = joined([first, second], [1, 1], np.zeros(0))
+    return Part(A, B, C, np.hstack([first.right, second.right]), np.vstack([first.left, second.left]))
+
+
+def _exactly_rigid(part: Part, dt: float) -> Part:
+    """Rounding splits a double pole by its square root. In a staircase form it is undone by as little."""
+    rest = bool(dt) * np.eye(len(part.A))
+    N, Q = part.A - rest, np.eye(len(rest))
+    for i in range(len(N) - 1):
+        Q[:, i:] = Q[:, i:] @ np.linalg.svd(Q[:, i:].T @ N @ Q[:, i:])[2][::-1].T
+    return Part(np.triu(Q.T @ N @ Q, 1) + rest, Q.T @ part.B, part.C @ Q, part.right @ Q, Q.T @ part.left)
+
+
 def torn_modes(order: int, omega: float) -> str:
     return (
         f"reduce: order {order} keeps only some of the equal modes at {omega:.4g} rad/s, in an arbitrary "
@@ -98,8 +119,10 @@ class Truncation(Method):
     def __init__(self, spectrum: Spectrum, static: bool, select: str | list[int]) -> None:
         super().__init__(spectrum, static)
         self._rank = -self.dominance if select == "dominance" else spectrum.frequency
+        self._rank = np.where(spectrum.essential, -np.inf, self._rank)
         if not isinstance(select, str):
             require_modes(select, len(spectrum.modes))
+            self.needed = spectrum.essential.copy()
             self.needed[np.concatenate([spectrum.modes[number - 1] for number in select])] = True
 
     def cut(self, order: int) -> Cut:
@@ -133,37 +156,52 @@ class Balanced(Method):
 
     def __init__(self, spectrum: Spectrum, static: bool, band: tuple[float, float] | None) -> None:
         super().__init__(spectrum, static)
-        self._band, self._stable = band, self.split(spectrum.stable, int((~spectrum.stable).sum()))[0]
-        self._balancing = Balancing(self._stable, spectrum.dt, band)
-        self.hankel = hankel_values(spectrum, self._balancing) if band is None else None
+        self.needed, decaying = spectrum.essential, spectrum.stable & ~spectrum.essential
+        self._band, self._stable = band, self.split(decaying, int((~decaying).sum()))[0]
+        self._whole = whole_roots(self._stable, spectrum.dt)
+        self._limited = None if band is None else limited_roots(self._stable, spectrum.dt, band)
+        self._balancings: dict[float, Balancing] = {}
+        self.hankel = hankel_values(spectrum, self._balancing(1.0)) if band is None else None
 
-    @cached_property
-    def _safe(self) -> Balancing:
-        return Balancing(self._stable, self.spectrum.dt, self._band, safe=True)
+    def _balancing(self, outside: float) -> Balancing:
+        """With this weight on the frequencies outside the band."""
+        if outside not in self._balancings:
+            roots = self._whole
+            if self._limited is not None:
+                reach, see = (
+                    np.hstack([(1 - outside) ** 0.5 * a, outside**0.5 * b]) for a, b in zip(self._limited, roots)
+                )
+                roots = reach, see
+            self._balancings[outside] = Balancing(self._stable, self.spectrum.dt, roots)
+        return self._balancings[outside]
 
     def cut(self, order: int) -> Cut:
         self.require_room(order)
-        spectrum, kept = self.spectrum, self._exact(order)
-        count, balancing = order - int(kept.sum()), self._balancing
-        if count > balancing.rank and count != len(self._stable.A):
+        # Limited Gramians may give an unstable plant, and whole ones never do: the least stable blend serves.
+        blends = (1.0,) if self._band is None else _BLENDS
+        spectrum, kept = self.spectrum, self._exact(order, self._balancing(blends[0]))
+        count = order - int(kept.sum())
+        for outside in blends:
+            balancing = self._balancing(outside)
+            if shown := count <= balancing.rank or count == len(self._stable.A):
+                reduced, feedthrough = balancing.truncated(count, self.static)
+                if self._decays(reduced):
+                    break
+        else:
+            if shown:
+                raise DesignError(
+                    f"reduce: order {order} cuts between Hankel values that cannot be told apart, which gives a "
+                    "pole that does not decay. Ask for a state more or fewer."
+                )
             if not balancing.rank and (~kept & ~spectrum.stable).any():
                 raise odd(order)
             raise DesignError(
                 f"reduce: order is {order}, but the inputs and outputs show only {kept.sum() + balancing.rank} "
                 'states above rounding. Ask for that many at most, or use method="modal".'
             )
-        reduced, feedthrough = balancing.truncated(count, self.static)
-        if self._band is not None and not self._decays(reduced) and count <= self._safe.rank:
-            reduced, feedthrough = (balancing := self._safe).truncated(count, self.static)
-        if not self._decays(reduced):
-            raise DesignError(
-                f"reduce: order {order} cuts between Hankel values that cannot be told apart, which gives a pole "
-                "that does not decay. Ask for a state more or fewer."
-            )
         exact, dropped = self.split(kept, order)[0], self.split(~kept & ~spectrum.stable, order)[0]
         feedthrough = feedthrough + self.correction(dropped)
-        A, B, C, _ = joined([exact, reduced], [1, 1], feedthrough)
-        part = Part(A, B, C, np.hstack([exact.right, reduced.right]), np.vstack([exact.left, reduced.left]))
+        part = side_by_side(exact, reduced)
 
         values, bound, doubt = balancing.hankel, None, self.twin_warning(kept & ~self.needed, order)
         if (~kept & ~spectrum.stable & ~hidden_poles(spectrum)).any():
@@ -182,9 +220,9 @@ class Balanced(Method):
             )
         return Cut(part, feedthrough, joined([self._stable, reduced, dropped], [1, -1, 1], -feedthrough), bound, doubt)
 
-    def _exact(self, order: int) -> Array:
+    def _exact(self, order: int, balancing: Balancing) -> Array:
         """Which poles are kept as they are."""
-        spectrum, kept, balancing = self.spectrum, self.needed.copy(), self._balancing
+        spectrum, kept = self.spectrum, self.needed.copy()
         undamped = np.flatnonzero(spectrum.marginal & ~kept & (spectrum.values.imag >= 0))
         if not undamped.size:
             return kept

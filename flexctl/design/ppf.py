@@ -1,0 +1,150 @@
+"""Positive position feedback (Goh and Caughey, 1985)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import control as ct
+import numpy as np
+from scipy.linalg import block_diag
+
+from ..analysis.point import OperatingPoint
+from ..errors import DesignError, ModelError, require_known, warn
+from ..model import checks
+from ..model.checks import Array
+from ..plant.dynamics import Dynamics
+from ..plant.error import System
+from ..plant.reduction import state_space
+from ..plant.response import Response
+from ..plant.spectrum import Spectrum
+from ..plant.truncation import require_modes
+from .arguments import channels
+from .check import full_plant, loop, offsets
+from .controller import Controller
+
+WHERE = "ppf"
+# A filter is (its pair, b, c, k) for u = b / (s^2 + c s + k) y.
+Filter = tuple[int, float, float, float]
+
+
+def ppf(
+    plant: Any, pairs: Mapping[str, str], damping: Mapping[int, float], *, op: OperatingPoint | None = None
+) -> Controller:
+    """Positive position feedback: u = b / (s^2 + c s + k) y, with one such filter for each mode to damp.
+
+    `pairs` gives each actuator the sensor of the displacement on which it does work, in any scale
+    and sign. `damping` gives the ratio wanted for each mode, by its number as `modes()` prints it.
+    A mode gets the pair that has most hold on it, and a filter tuned so that mode and filter share a
+    double pole with that ratio. For true pairs, no other mode can spill over: the loop is stable
+    if its static gain is below one. It is tried on the full plant all the same.
+    """
+    named, wanted = checks.mapping(WHERE, "pairs", pairs), checks.mapping(WHERE, "damping", damping)
+    ratios = {
+        checks.whole(WHERE, "a mode in damping", n, 1): checks.positive(WHERE, "a ratio", z) for n, z in wanted.items()
+    }
+    if not named or not ratios:
+        raise ModelError(f"{WHERE}: give pairs such as {{'force': 'position'}}, and damping such as {{1: 0.1}}.")
+    full = full_plant(WHERE, plant)
+    if isinstance(plant, Dynamics):
+        plant = plant._plant(plant._holding(2 * max(ratios) + 30))
+    model = state_space(WHERE, plant if getattr(plant, "full", None) is None else plant.full)
+    if model.isdtime(strict=True):
+        raise ModelError(f"{WHERE}: the plant is sampled (dt = {model.dt}). Give the continuous one.")
+    for actuator, sensor in named.items():
+        require_known(f"{WHERE}, pairs", actuator, model.input_labels, "actuator")
+        require_known(f"{WHERE}, pairs", sensor, model.output_labels, "sensor")
+    actuators, sensors = list(named), checks.names(WHERE, "pairs", named.values())
+    system = channels(model, sensors, actuators)
+    spectrum = Spectrum(*system[:3], pairs=getattr(model, "_pairs", 0))
+    require_modes(list(ratios), len(spectrum.modes), f"{WHERE}: damping")
+    _require_held(spectrum)
+
+    flexible = np.flatnonzero((spectrum.values.imag > 0) & ~spectrum.rigid)
+    shares = np.array([_modal_constant(spectrum, int(i)).real / abs(spectrum.poles[i]) ** 2 for i in flexible])
+    poles: dict[int, complex] = {}
+    holds: dict[int, int] = {}
+    for number in ratios:
+        i = spectrum.modes[number - 1][0]
+        if i not in flexible:
+            raise DesignError(f"{WHERE}: mode {number} does not oscillate. Name one that does.")
+        constant = _modal_constant(spectrum, i)
+        hold = abs(shares[flexible == i][0]) / np.maximum(abs(shares).sum(axis=0), 1e-300)
+        hold = hold * (abs(constant.real) > abs(constant.imag))
+        # Equal modes need a pair each.
+        hold[[holds[n] for n in poles if abs(poles[n] / spectrum.poles[i] - 1) < 1e-7]] = 0
+        if hold.max() < 1e-9:
+            raise DesignError(
+                f"{WHERE}: no pair both moves mode {number} and senses its displacement. Move a pair off the mode's "
+                "node, and give it a position sensor; equal modes need one pair each."
+            )
+        poles[number], holds[number] = spectrum.poles[i], int(hold.argmax())
+
+    # Each filter is tuned on the plant with the others closed, in turn.
+    filters: dict[int, Filter] = {}
+    for number in sorted(ratios, reverse=True) * (1 if len(ratios) == 1 else 3):
+        others = _filters([f for n, f in filters.items() if n != number], len(sensors))
+        closed = ct.feedback(ct.ss(*system), ct.ss(*others), sign=1) if others[0].size else ct.ss(*system)
+        filters[number] = _tuned(closed, holds[number], poles[number], ratios[number], number)
+
+    linear = ct.ss(*_filters(list(filters.values()), len(sensors)), inputs=sensors, outputs=actuators)
+    apart = (np.minimum(shares.max(axis=0), -shares.min(axis=0)) > 1e-6 * abs(shares).max(axis=0)).nonzero()[0]
+    doubt = f"{actuators[apart[0]]!r} and {sensors[apart[0]]!r} are not collocated" if apart.size else ""
+    if (growing := (closed := loop(WHERE, full, linear, 0.0)[0]).poles[closed.unstable]).size:
+        cause = (
+            f"{doubt}. Move the sensor to the actuator"
+            if doubt
+            else "its static gain exceeds one. Ask for less damping"
+        )
+        raise DesignError(f"{WHERE}: the loop is unstable at {abs(growing[0]):.4g} rad/s, since {cause}.")
+    if doubt:
+        warn(f"{WHERE}: {doubt}. The loop is stable on the full plant, but not by its nature: see its margins.")
+    return Controller(linear, *offsets(WHERE, model, op, sensors, actuators))
+
+
+def _require_held(spectrum: Spectrum) -> None:
+    if spectrum.unstable.any():
+        raise DesignError(f"{WHERE}: the plant is unstable, which this law cannot cure. Stabilize it first.")
+    if spectrum.rigid.any():
+        (A, B, C, *_), whole = spectrum.split(spectrum.rigid)[0], spectrum.whole
+        size = np.linalg.norm(whole.C, axis=1) * np.linalg.norm(whole.B, axis=0)
+        if (abs(np.diag(C @ np.linalg.solve(1j * np.eye(len(A)) - A, B))) > 1e-12 * size).any():
+            raise DesignError(
+                f"{WHERE}: a pair moves and senses a rigid-body motion, which positive feedback would drive away. "
+                "Hold that joint with a spring or a position loop, or lock it."
+            )
+
+
+def _modal_constant(spectrum: Spectrum, i: int) -> Array:
+    """For each pair, r of the mode's term r / (s^2 + 2 zeta omega s + omega^2); imaginary if it senses a rate."""
+    (seen, reached), same = spectrum.signals, spectrum.twins(np.array([i]))
+    return 2j * spectrum.poles[i].imag * np.diag(seen[:, same] @ reached[same])
+
+
+def _tuned(plant: Any, pair: int, near: complex, ratio: float, number: int) -> Filter:
+    spectrum = Spectrum(plant.A, plant.B[:, [pair]], plant.C[[pair]])
+    # Of the poles near by, the one that shows most in this pair.
+    i = int((spectrum.strength * (spectrum.values.imag > 0) / (abs(spectrum.poles / near - 1) ** 2 + 1e-4)).argmax())
+    omega, r = abs(spectrum.poles[i]), _modal_constant(spectrum, i)[0].real
+    added = ratio + spectrum.poles[i].real / omega / 2
+    if ratio <= -near.real / abs(near) or added <= 0:
+        raise DesignError(f"{WHERE}: mode {number} already has the damping {ratio:g}. Ask for more, or leave it out.")
+    same = spectrum.twins(np.array([i]))
+    # To the filter, the other modes are a spring in series.
+    rest = Response(spectrum, plant.D[pair, pair, None, None], same | same[spectrum.partner] | spectrum.rigid)
+    gain = 4 * added**2 / (1 + 4 * added**2)
+    square = omega**2 / (1 - gain)
+    b = gain * omega**2 * square / r
+    if (k := square + b * rest(np.array([omega]))[0, 0, 0].real) <= 0:
+        raise DesignError(
+            f"{WHERE}: the pair has too little hold on mode {number} for the ratio {ratio:g}. Ask for less."
+        )
+    return pair, b, 2 * (gain * square) ** 0.5, k
+
+
+def _filters(filters: list[Filter], pairs: int) -> System:
+    B, C = np.zeros((2 * len(filters), pairs)), np.zeros((pairs, 2 * len(filters)))
+    for i, (pair, b, _, k) in enumerate(filters):
+        B[2 * i + 1, pair], C[pair, 2 * i] = k**0.5, b / k
+    A = block_diag(np.zeros((0, 0)), *([[0, k**0.5], [-(k**0.5), -c]] for _, _, c, k in filters))
+    return A, B, C, np.zeros((pairs, pairs))
