@@ -196,3 +196,29 @@ def test_bad_input():
     ):
         with pytest.raises(fc.FlexctlError, match=message):
             call()
+
+
+@pytest.mark.parametrize("elements", [4, 130])
+@pytest.mark.parametrize("cause", [{"rate": 1e-7}, {"rate": 1e-4}, {"stiffness": 1e-16}])
+def test_a_motion_that_is_all_but_rigid_spoils_no_other(cause, elements):
+    def modes(rate=0.0, stiffness=0.0):
+        m = fc.Model(planar=True)
+        m.hinge("shoulder", "ground", stiffness=stiffness)
+        m.offset("upper", "shoulder", to=(1, 0))
+        m.body("upper", mass=1)
+        m.hinge("elbow", "upper")
+        m.beam("fore", "elbow", to=(2, 0), section=fc.Section(EIz=150, mass_per_length=0.5), elements=elements)
+        return fc.linearize(m, fc.nominal(m, {"elbow": 1}, {"shoulder": rate})).modes(8).omega
+
+    assert_allclose(modes(**cause), modes(), rtol=1e-8, atol=1e-3)
+
+
+def test_a_large_model_with_one_mass():
+    m = fc.Model(planar=True)
+    m.beam("leaf", "ground", to=(1, 0), section=fc.Section(EIz=2), elements=200)
+    m.body("leaf", mass=1.5)
+    m.actuator("moment", frame="leaf", kind="moment")
+    m.sensor("slope", frame="leaf", kind="angle")
+    lin = fc.linearize(m)
+    assert_allclose(lin.modes(3).omega, [2])
+    assert_allclose(fc.reduce(lin, 2)(1j), 0.125 + 0.375 / (1 - 1 / 4))

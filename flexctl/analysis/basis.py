@@ -120,6 +120,11 @@ def _shifted(eq: Equations | Matrices, s: _Scaled, K: Array, weightless: Array) 
     k, m = abs(np.diag(K)), (s.F**2).sum(axis=1)
     telling = (k > s.noise) & (m > 0)
     shift = float((k[telling] / m[telling]).min()) if telling.any() else 1.0
+    # Beside a motion that is all but rigid, the elastic modes' singular values would be lost in rounding.
+    if (sprung := telling & (np.diag(s.K0) > 0)).any():
+        shift = max(shift, 1e-6 * float((np.diag(s.K0)[sprung] / m[sprung]).min()))
+    if telling.any():
+        shift = max(shift, 1e-10 * float(np.quantile(k[telling] / m[telling], 0.5, method="higher")))
     K = K + (k[k > s.noise].min() if (k > s.noise).any() else 1.0) * weightless @ weightless.T
     for _ in range(20):
         try:

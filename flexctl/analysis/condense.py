@@ -107,20 +107,19 @@ class _Basis:
 
 
 def _shift(ops: Operators, N: Array) -> float:
-    """Near the lowest omega^2 that is not zero."""
+    """Well below the dozenth omega^2. The lowest would not do: it may be all but zero."""
     size, basis = ops.size[:, None], _Basis(ops, N)
 
     def quotient(X: Array) -> float:
         stiffness, mass = (X * (ops.times("K0", X) + ops.times("G0", X))).sum(), (X * ops.times("M0", X)).sum()
         return float(abs(stiffness) / mass) if mass > 0 and stiffness else 1.0
 
-    X = basis.deflated(size * np.random.default_rng(0).standard_normal(size.shape))
+    X = basis.deflated(size * np.random.default_rng(0).standard_normal((len(size), 12)))
     least = 1e-13 * quotient(X)
     solve = ops.factor(least, 0, ops.pins(ops.weightless))
     for _ in range(3):
-        X = basis.deflated(solve(ops.times("M0", X)))
-        X /= peak(X) or 1.0
-    return max(1.37 * quotient(X), least)
+        X = size * qr(basis.deflated(solve(ops.times("M0", X))) / size, mode="economic")[0]
+    return max(1e-3 * quotient(X[:, -1:]), least)
 
 
 def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:

@@ -42,7 +42,8 @@ def cover(difference: Difference, on_u: Array, top: float) -> Cover | None:
     band = top * np.geomspace(0.01, 1.5, 40)
     beyond = omega > top
     corners = [*(top * np.geomspace(0.3, 30, 7)), omega[(size * beyond / np.maximum(omega, top) ** 2).argmax()] or top]
-    best: Any = min(product(corners, (1, 0.3, 0.1, 0.03, 0.01), (0.03, 0.1, 0.3, 0.7), (1, 2)), key=cost)
+    choices: list[Any] = list(product(corners, (1, 0.3, 0.1, 0.03, 0.01), (0.03, 0.1, 0.3, 0.7), (1, 2)))
+    best = min(choices, key=cost)
     height = summit(lambda w: gains(difference.response(w) * on_u / on_y[:, None]) / shape(w, *best), omega)[0]
     w, ratio, damping, power = best
     section = ct.ss([[0, w], [-w, -2 * damping * w]], [[0], [w]], [[ratio**2 - 1, 1.4 * ratio - 2 * damping]], 1)

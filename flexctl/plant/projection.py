@@ -27,7 +27,11 @@ class Projection(Method):
     ) -> None:
         super().__init__(spectrum, static)
         self._form, self._weights, r = form, weights, form.pairs
-        if form.basis.neutral[r:].any() or len(spectrum.T) != len(form.A):
+        if len(spectrum.T) != len(form.A):
+            raise DesignError(
+                'reduce: method "second-order" cannot keep the position and rate of a shaken base. Use method="modal".'
+            )
+        if form.basis.neutral[r:].any():
             raise DesignError(
                 'reduce: method "second-order" cannot keep a motion that has neither mass nor stiffness. Add the '
                 'mass that it has, or use method="modal".'
