@@ -13,11 +13,17 @@ if TYPE_CHECKING:
     from .analysis.point import OperatingPoint
     from .analysis.sensitivity import Sensitivity, sensitivity
     from .analysis.trajectory import Trajectory
+    from .design.check import Check, Spillover, check
     from .design.controller import Controller
     from .design.disturbance import Disturbance
     from .design.lqg import lqg
+    from .design.margins import Margins
     from .design.observer import Observer, kalman
+    from .design.places import Places, rank_places
+    from .design.poles import place, place_observer
+    from .design.ppf import ppf
     from .design.regulator import Regulator, lqr
+    from .design.robust import RobustController, mixed_sensitivity
     from .design.schedule import Schedule
     from .design.shaping import Shaper
     from .design.tracking import VaryingController, feedforward, tvlqg
@@ -63,11 +69,17 @@ _HOMES = {
     "analysis.point": "OperatingPoint",
     "analysis.sensitivity": "Sensitivity sensitivity",
     "analysis.trajectory": "Trajectory",
+    "design.check": "Check Spillover check",
     "design.controller": "Controller",
     "design.disturbance": "Disturbance",
     "design.lqg": "lqg",
+    "design.margins": "Margins",
     "design.observer": "Observer kalman",
+    "design.places": "Places rank_places",
+    "design.poles": "place place_observer",
+    "design.ppf": "ppf",
     "design.regulator": "Regulator lqr",
+    "design.robust": "RobustController mixed_sensitivity",
     "design.schedule": "Schedule",
     "design.shaping": "Shaper",
     "design.tracking": "VaryingController feedforward tvlqg",
@@ -109,6 +121,7 @@ __all__ = [
     "Buckling",
     "Campbell",
     "CasadiModel",
+    "Check",
     "Controller",
     "DesignError",
     "Disturbance",
@@ -116,6 +129,7 @@ __all__ = [
     "FlexctlWarning",
     "Floquet",
     "Linearization",
+    "Margins",
     "Material",
     "Model",
     "ModelError",
@@ -123,8 +137,10 @@ __all__ = [
     "Motion",
     "Observer",
     "OperatingPoint",
+    "Places",
     "Plant",
     "Regulator",
+    "RobustController",
     "Run",
     "Sampled",
     "Schedule",
@@ -133,6 +149,7 @@ __all__ = [
     "Sensitivity",
     "Shaper",
     "SolveError",
+    "Spillover",
     "Sweep",
     "Trajectory",
     "VaryingController",
@@ -145,6 +162,7 @@ __all__ = [
     "campbell",
     "campbell_plot",
     "casadi_model",
+    "check",
     "dh_frames",
     "equilibrium",
     "export",
@@ -159,10 +177,15 @@ __all__ = [
     "lqg",
     "lqr",
     "mechanism_plot",
+    "mixed_sensitivity",
     "mode_plot",
     "nominal",
     "nonlinear_system",
+    "place",
+    "place_observer",
     "pole_path_plot",
+    "ppf",
+    "rank_places",
     "reduce",
     "reduction_plot",
     "response_plot",
