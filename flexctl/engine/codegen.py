@@ -124,7 +124,9 @@ def _pieces(steps: list[Any]) -> list[str]:
     pieces: list[str] = []
     needed: set[int] = set()
     for start in reversed(range(0, len(steps), _PIECE)):
-        piece, lines, own, loaded = steps[start : start + _PIECE], [], set(), set()
+        piece, lines = steps[start : start + _PIECE], []
+        own: set[Any] = set()
+        loaded: set[int] = set()
         last = {place: k for k, (place, _, _) in enumerate(piece)}
         for k, (place, reads, line) in enumerate(piece):
             for i in sorted(set(reads) - own - loaded):
