@@ -19,6 +19,8 @@ from .structure import idle_rows, redundant_rows, shortest_time
 from .watch import Watch
 from .wiring import Wiring
 
+_MASSLESS = " This model also has motions with no inertia: give its hubs and its sections' twist their real one."
+
 
 class Integrator:
     def __init__(
@@ -168,6 +170,7 @@ class Integrator:
             raise Failure(
                 "the step size has vanished. The usual causes are a singular pose, a controller that "
                 "switches without end or returns NaN, and an unstable loop."
+                + (_MASSLESS if self._massless else "")
             )
 
     def _has_massless(self) -> bool:

@@ -30,6 +30,8 @@ def source(where: str, key: str, given: Any, timepts: Array) -> Source:
     if callable(given):
         values = partial(_sample, f"{where}: {key}", given)
         return Source(values, find_breaks(values, given, timepts))
+    if hasattr(given, "signal"):
+        raise ModelError(f"{where}: {key} is a model of a disturbance. Give its .signal(duration, seed).")
     y = checks.array(where, key, given)
     if y.ndim == 0:
         return Source(lambda t: np.full(t.shape, y), np.zeros(0))
