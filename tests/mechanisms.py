@@ -231,3 +231,38 @@ def oscillator(omega=20.0, zeta=0.0, mass=1.0):
     for k, name in enumerate("xva"):
         m.sensor(name, joint="x", derivative=k)
     return m
+
+
+def bend_45():
+    """Bathe and Bolourchi (1979): the size of the tip's displacements."""
+    section = fc.Section(EA=1e7, EIy=8.333e5, EIz=8.333e5, GJ=8.333e5)
+    m, parent = fc.Model(), "ground"
+    for i, angle in enumerate(np.linspace(0, np.pi / 4, 9)[1:]):
+        to = 100 * np.array([1 - np.cos(angle), np.sin(angle), 0])
+        m.beam(f"part{i}", parent, to=to, section=section, elements=1)
+        parent = f"part{i}"
+    m.load(parent, force=(0, 0, 600))
+    return abs(fc.equilibrium(m).position(parent) - to)
+
+
+def princeton(degrees):
+    """The tip's y and z in mm, under a load at this angle from y."""
+    b, h, E = 12.3777e-3, 3.2024e-3, 71.7e9
+    Iy, Iz = b * h**3 / 12, h * b**3 / 12
+    m = fc.Model()
+    section = fc.Section(EA=E * b * h, EIy=E * Iy, EIz=E * Iz, GJ=E / 2.62 * 0.198 * (Iy + Iz))
+    m.beam("tip", "ground", to=(0.508, 0, 0), section=section, elements=8)
+    m.load("tip", force=8.896 * np.array([0, np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]))
+    return 1000 * fc.equilibrium(m).position("tip")[1:]
+
+
+def leaf_spring():
+    """Where the loaded point goes in mm, and the first two frequencies there in Hz."""
+    EI = 3.072917e-4
+    section = fc.Section(EIz=EI, GAy=EI / 6.7875e-8, mass_per_length=0.00635, rotary_inertia=(0, 0, 1.32292e-10))
+    m = fc.Model(planar=True)
+    m.beam("middle", "ground", to=(0.01, 0), section=section, elements=8)
+    m.beam("tip", "middle", to=(0.02, 0), section=section, elements=8)
+    m.load("middle", force=(0, 15))
+    op = fc.equilibrium(m)
+    return 1000 * op.position("middle"), fc.linearize(m, op).modes(2).hz
