@@ -103,7 +103,7 @@ def animate(
     if ax is None:
         # Laying the figure out anew for each frame would double the time, and make it jitter.
         figure.draw_without_rendering()
-        figure.set_layout_engine("none")
+        figure.set_layout_engine(None)
     return _Animation(figure, show, frames, interval=1000 / fps)
 
 

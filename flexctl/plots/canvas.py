@@ -75,7 +75,7 @@ class Canvas:
         first._flexctl_colors = getattr(first, "_flexctl_colors", -1) + 1
         return f"C{first._flexctl_colors}"
 
-    def finish(self, title: str | bool | None, default: str, own: bool, legend: bool = True) -> Any:
+    def finish(self, title: str | bool | None, default: str, own: bool) -> Any:
         """As in python-control, the default title is left out of axes that the caller gave."""
         first = self.axes[0, 0]
         text = (default if own else "") if title is None or title is True else title
@@ -83,8 +83,15 @@ class Canvas:
             first.figure.suptitle(text)
         elif text:
             first.set_title(text)
-        labelled = legend and first.get_legend_handles_labels()[0]
-        return ct.ControlPlot(self.lines, self.axes, first.figure, first.legend() if labelled else None)
+        handles, labels = first.get_legend_handles_labels()
+        legend = None
+        if handles and own and self.axes.size > 2:
+            # A small panel has no room for it.
+            first.figure.legends.clear()
+            legend = first.figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 5))
+        elif handles:
+            legend = first.legend()
+        return ct.ControlPlot(self.lines, self.axes, first.figure, legend)
 
 
 @contextmanager

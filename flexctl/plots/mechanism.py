@@ -50,7 +50,7 @@ def mechanism_plot(
         draw(on, (0, 0), strokes, None if "color" in style else on.color(), label, **style)
         frame_view(axes, all_points(strokes), mesh)
         if names:
-            _write_names(axes, mesh, x)
+            frame_view(axes, _write_names(axes, mesh, x), mesh)
         return on.finish(title, "", ax is None)
 
 
@@ -187,17 +187,21 @@ def _pose(where: str, mechanism: Any, deviation: Any) -> tuple[Mesh, Array]:
     return mesh, mesh.system.drawing().x
 
 
-def _write_names(axes: Any, mesh: Mesh, x: Array) -> None:
-    """Frames in one place share a label."""
+def _write_names(axes: Any, mesh: Mesh, x: Array) -> Array:
+    """Frames in one place share a label. Returns about where the labels end."""
     places: dict[tuple[float, ...], list[str]] = {}
     for name, (position, _) in mesh.frames.items():
         if name != "ground":
             places.setdefault(tuple(np.round(x[position] / mesh.layout.length, 2)), []).append(name)
+    ends, step = [], 0.025 * mesh.layout.length * np.eye(mesh.dim)
     for names in places.values():
-        at = x[mesh.frames[names[0]][0]] + 0.025 * mesh.layout.length * np.array(
-            [1, -1] if mesh.dim == 2 else [1, 0, -1]
+        at, text = (
+            x[mesh.frames[names[0]][0]] + step[0] - step[upward(mesh) if mesh.dim == 3 else 1],
+            "\n".join(map(plain, names)),
         )
-        axes.text(*at, plain(", ".join(names)), fontsize="x-small", va="top")
+        axes.text(*at, text, fontsize="x-small", va="top")
+        ends.append(at + 0.6 * min(max(map(len, names)), 20) * step[0] - (mesh.dim == 2) * len(names) * step[1])
+    return np.array(ends)
 
 
 def _visible(mesh: Mesh, x: Array, change: Array) -> Array:

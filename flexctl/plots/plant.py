@@ -76,9 +76,7 @@ def reduction_plot(
             on.plot(top, f, gain(difference), label="difference", **own | {"linestyle": ":", "linewidth": 1})
             for phase, look in zip(_phases(G, H), (wide, own)):
                 on.plot(bottom, f, np.degrees(phase) if deg else phase, **look)
-            on.axes[bottom].yaxis.set_major_locator(
-                MaxNLocator(4, steps=[1, 1.8, 3.6, 4.5, 7.2, 9, 10] if deg else None)
-            )
+            on.axes[bottom].yaxis.set_major_locator(MaxNLocator(4, steps=[1, 1.8, 3.6, 4.5, 9, 10] if deg else None))
             for axes in (on.axes[top], on.axes[bottom]):
                 logarithmic(axes, "x")
                 axes.set_xlim(f[0], f[-1])
@@ -167,5 +165,5 @@ def _phases(full: Array, reduced: Array) -> tuple[Array, Array]:
     """Unwrapped together, so that both take the same side at an undamped pole."""
     phase = np.unwrap(np.angle(full))
     phase -= 2 * np.pi * (phase[0] > 0.75 * np.pi)
-    apart = np.angle(reduced * full.conj())
+    apart = np.unwrap(np.angle(reduced * full.conj()))
     return np.where(full == 0, np.nan, phase), np.where(reduced == 0, np.nan, phase + apart)
