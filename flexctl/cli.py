@@ -4,35 +4,154 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
+import math
+import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
+from typing import Any
 
-from .errors import FlexctlError
+from .display import printable
+from .errors import FlexctlError, FlexctlWarning
+
+_COMMANDS = {
+    "new": "copy a bundled model to edit, or list them",
+    "check": "show a model's parts, degrees of freedom, redundant constraints and masses",
+    "modes": "show the natural frequencies and damping at an operating point",
+    "plant": "reduce the linear plant, and show its poles and its error",
+    "simulate": "run the nonlinear model, with the file's controller if it has one",
+    "design": "design the file's controller, check it on the full model, and write a report",
+}
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="flexctl", description="Linearize, control and simulate flexible mechanisms.")
+    parser = argparse.ArgumentParser(
+        prog="flexctl",
+        description="Linearize, control and simulate flexible mechanisms.",
+        epilog="Try: flexctl design two-link-arm",
+    )
     parser.add_argument("--version", action="version", version=f"flexctl {version('flexctl')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    summary = "design the controller that a model file asks for, and try it on the nonlinear model"
-    design = commands.add_parser("design", help=summary, description=summary)
-    design.add_argument("model", metavar="MODEL", help="a model file, or a bundled model such as two-link-arm")
+    made = {name: commands.add_parser(name, help=text, description=text) for name, text in _COMMANDS.items()}
+    new, check, modes, plant, simulate, design = made.values()
+
+    new.add_argument("model", metavar="MODEL", nargs="?", help="a bundled model; leave it out to list them")
+    new.add_argument("file", metavar="FILE", nargs="?", help="the copy (default: MODEL.toml)")
+    for command in (check, modes, plant, simulate, design):
+        command.add_argument("model", metavar="MODEL", help="a model file, a URDF, or a bundled model's name")
+    for command in (modes, plant, simulate):
+        _pairs(command, "--at", "JOINT=VALUE", "hold a joint here for the operating point, in rad or m")
+        _pairs(command, "--rate", "JOINT=VALUE", "let a joint turn steadily there, in rad/s")
+        command.add_argument("--lock", metavar="JOINT", action="append", default=[], help="keep a joint locked")
+
+    modes.add_argument("-n", "--count", type=int, default=10, metavar="N", help="how many (default: 10)")
+    size = plant.add_mutually_exclusive_group()
+    size.add_argument("--order", type=int, metavar="N", help="the number of states to keep")
+    size.add_argument("--tolerance", type=float, metavar="ERROR", help="the largest error allowed")
+    plant.add_argument("--bandwidth", type=float, metavar="RAD_S", help="the frequency up to which it must be right")
+    plant.add_argument("--method", help="modal, balanced, frequency-limited or second-order")
+    plant.add_argument("-o", "--output", metavar="FILE", help="write the plant, as .flexctl or .mat")
+    simulate.add_argument("--duration", type=float, metavar="SECONDS")
+    simulate.add_argument("--samples", type=int, metavar="N", help="how many instants to report (default: 1001)")
+    _pairs(simulate, "--input", "NAME=VALUE", "add a step of this size to an input")
+    simulate.add_argument("--signals", metavar="CSV", help="recorded inputs and joint motions, in columns by name")
+    simulate.add_argument("--open-loop", action="store_true", help="leave the file's controller out")
+    simulate.add_argument("-o", "--output", metavar="FILE", help="write the run, as .csv, .flexctl or .mat")
+    simulate.add_argument("--animate", metavar="FILE", help="write an animation, as .html or .gif")
+    pictures = {check: "the mechanism", modes: "the shapes", plant: "its Bode plot", simulate: "the signals"}
+    for command, what in pictures.items():
+        command.add_argument("--plot", metavar="FILE", help=f"draw {what}, as .png, .svg or .pdf")
     design.add_argument("-o", "--output", metavar="FOLDER", help="where to write (default: MODEL-design)")
     return parser
 
 
+def _pairs(command: argparse.ArgumentParser, flag: str, form: str, text: str) -> None:
+    def pair(given: str) -> tuple[str, float]:
+        name, _, value = given.rpartition("=")
+        try:
+            if name and math.isfinite(float(value)):
+                return name, float(value)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"{given!r} is not {form}, with a plain number as the value")
+
+    command.add_argument(flag, type=pair, metavar=form, action="append", default=[], help=text)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    arguments.warnings, stops = [], list[int]()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status, message = 0, ""
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+        with _noting_stops(stops), _collecting(arguments.warnings):
             importlib.import_module(f".commands.{arguments.command}", __package__).run(arguments)
-    except (FlexctlError, OSError) as error:
-        print(f"flexctl: {error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("flexctl: interrupted", file=sys.stderr)
-        return 130
-    return 0
+            sys.stdout.flush()
+    except (Exception, KeyboardInterrupt) as error:
+        if os.environ.get("FLEXCTL_DEBUG"):
+            raise
+        # Compiled libraries turn an interrupt into errors of their own.
+        if stops or isinstance(error, KeyboardInterrupt):
+            status, message = 128 + (stops or [signal.SIGINT])[0], "interrupted"
+        elif isinstance(error, BrokenPipeError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = 141
+        else:
+            status, message = 1, _explained(error)
+    for line in [f"warning: {text}" for text in arguments.warnings] + [f"flexctl: {message}"] * bool(message):
+        print(printable(" ".join(line.splitlines())), file=sys.stderr)
+    return status
+
+
+def _explained(error: BaseException) -> str:
+    if isinstance(error, FlexctlError):
+        return str(error)
+    if isinstance(error, OSError) and error.strerror:
+        name = error.filename2 or error.filename
+        return f"{name}: {error.strerror}." if name else f"{error.strerror}."
+    if isinstance(error, MemoryError):
+        return "there is not enough memory. Use fewer elements, or fewer samples."
+    return (
+        f"unexpected {type(error).__name__}: {str(error)[:300]}. "
+        "Set FLEXCTL_DEBUG=1 to see where, and please report it."
+    )
+
+
+@contextmanager
+def _collecting(texts: list[str]) -> Iterator[None]:
+    """Keeps each warning once, for the report and for the end of the output, where it is seen."""
+
+    def keep(message: Warning | str, *_: Any, **__: Any) -> None:
+        text = str(message)
+        if "missing from font" in text:
+            text = "the figures' font lacks some characters of the names."
+        if text not in texts:
+            texts.append(text)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", FlexctlWarning)
+        warnings.showwarning = keep
+        yield
+
+
+@contextmanager
+def _noting_stops(stops: list[int]) -> Iterator[None]:
+    """Lets a request to terminate unwind like Ctrl-C, so that no draft stays behind."""
+
+    def stop(number: int, frame: Any) -> None:
+        stops.append(number)
+        raise KeyboardInterrupt
+
+    wanted = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {n: signal.signal(n, stop) for n in wanted if signal.getsignal(n) is not signal.SIG_IGN}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

@@ -1,0 +1,45 @@
+"""flexctl check"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections import Counter
+from typing import Any
+
+from ..analysis.inventory import Inventory
+from ..display import Table, cell
+from ..plots.mechanism import mechanism_plot
+from .job import Job, show
+from .output import PICTURES, figure_file, target
+
+
+def run(arguments: Namespace) -> None:
+    picture = target(arguments.plot, PICTURES)
+    job = Job(arguments)
+    show(*job.model._tables())
+    with job.located():
+        found = Inventory(job.model)
+        job.study()  # which checks the names in the [design] table that need no solve
+    show(*_tables(found))
+    if picture:
+        figure_file(picture, mechanism_plot, job.model, names=True, title=job.title)
+
+
+def _tables(found: Inventory) -> list[Table]:
+    def names(items: list[str]) -> str:
+        shown = [name if count == 1 else f"{count} in {name}" for name, count in Counter(items).items()]
+        return ", ".join(shown[:12] + ["..."] * (len(shown) > 12))
+
+    rigid = set(found.rigid_freedoms)
+    counts: list[tuple[Any, ...]] = [
+        ("degrees of freedom", len(found.freedoms), ""),
+        ("  with rigid links", len(rigid), names(found.rigid_freedoms)),
+        ("redundant constraints", len(found.redundant), names(found.redundant)),
+        ("  with rigid links", len(found.rigid_redundant), names(found.rigid_redundant)),
+    ]
+    note = "Redundant constraints are handled, but the forces in them are not unique." * bool(found.redundant)
+    center = f"The centre of mass is at {cell(found.center)} m." * (found.mass > 0)
+    return [
+        Table("Freedoms, as drawn", (), counts, note),
+        Table("Masses", ("part", "kg"), [*found.masses.items(), ("total", found.mass)], center),
+    ]

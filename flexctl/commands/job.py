@@ -1,0 +1,77 @@
+"""What the commands share: the model file, with the command line's changes to its [design] table."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..analysis.point import OperatingPoint
+from ..display import Table, cell
+from ..files.design_table import read_brief
+from ..files.model_file import build_model, read_document
+from ..files.tables import located
+from ..mesh.mesh import mesh_of
+from ..model import checks
+from ..plots.canvas import plain
+from ..simulation.study import Study
+
+
+class Job:
+    def __init__(self, arguments: Namespace) -> None:
+        self.where, document = read_document(arguments.model)
+        self.model, self.name = build_model(self.where, document), Path(self.where).stem
+        self.brief = read_brief(self.where, document, self.model)
+        self.title, self._arguments = plain(self.name), vars(arguments)
+
+    def located(self) -> AbstractContextManager[None]:
+        return located(self.where)
+
+    def change(self, step: str, arguments: dict[str, Any]) -> None:
+        self.brief = replace(self.brief, steps={**self.brief.steps, step: arguments})
+
+    def study(self) -> Study:
+        at, rates = dict(self._arguments.get("at", ())), dict(self._arguments.get("rate", ()))
+        default = {"joints": self._driven_joints(bool(at or rates or self.brief.trial.motion))}
+        point = dict(self.brief.steps.get("equilibrium", default))
+        for key, given in (("joints", at), ("rates", rates)):
+            point[key] = checks.mapping("equilibrium", key, point.get(key)) | given
+        self.change("equilibrium", point)
+        return Study(self.model, replace(self.brief, lock=[*self.brief.lock, *self._arguments.get("lock", ())]))
+
+    def _driven_joints(self, others_held: bool) -> dict[str, float]:
+        """With no point given, the joints that only an actuator can hold stay as drawn."""
+        mesh = mesh_of(self.where, self.model)
+        system = mesh.system
+        if others_held and (system.rigid & ~system.tree).any():
+            return {}  # a closed loop may have no freedom left for them
+        names = [system.rows[row].name for row in mesh.driven_rows.values() if system.stiffness[row] == 0]
+        return {name: 0.0 for name in names if name not in self.brief.trial.motion}
+
+
+def show(*tables: Table) -> None:
+    print(*tables, "", sep="\n\n", end="", flush=True)
+
+
+def point_table(op: OperatingPoint) -> Table:
+    def line(values: Any) -> str:
+        # Rounding leaves such crumbs where the value is zero.
+        return ", ".join(f"{name} = {cell(value * (abs(value) > 1e-18))}" for name, value in values.items())
+
+    held = {name: op.joints[name] for name in op.forces}
+    groups = {
+        "held": held,
+        "rates": {name: rate for name, rate in op.rates.items() if name in held and abs(rate) > 1e-12},
+        "settled": {name: value for name, value in op.joints.items() if name not in held},
+        "inputs": op.inputs,
+        "outputs": op.outputs,
+    }
+    return Table("Operating point", (), [(title, line(values)) for title, values in groups.items() if values])
+
+
+def mode_table(study: Study, count: int) -> Table:
+    modes = study.lin.modes(count)
+    note = "" if len(modes) else "There are none: no mass can move."
+    return replace(modes._tables()[0], title=f"The lowest {count} modes" if len(modes) == count else "Modes", note=note)

@@ -1,0 +1,78 @@
+"""flexctl simulate"""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from ..display import Table
+from ..errors import ModelError, SolveError
+from ..files.design_table import MOST_SAMPLES, with_signals
+from ..files.text import whole
+from ..model import checks
+from ..model.motion import Motion
+from ..plots.animation import animate
+from ..plots.page import page, player
+from ..plots.response import response_plot, signals_of
+from ..simulation.run import Run
+from ..simulation.study import CLOSED, MOST_POSES, OPEN, Trial
+from .job import Job, point_table, show
+from .output import PICTURES, data_file, figure_file, figures, target, wrote
+
+_GIF_SECONDS = 5
+
+
+def run(arguments: Namespace) -> None:
+    output, picture = target(arguments.output, (".csv", ".flexctl", ".mat")), target(arguments.plot, PICTURES)
+    movie, job = target(arguments.animate, (".html", ".gif")), Job(arguments)
+    job.brief = replace(job.brief, trial=_trial(job, arguments))
+    loop = CLOSED if job.brief.has_controller and not arguments.open_loop else OPEN
+    with job.located():
+        study = job.study()
+        show(point_table(study.op), *(study.check._tables() if loop == CLOSED else ()))
+        result = study.run(loop, record=bool(movie) and study.trial.samples <= MOST_POSES)
+    rows = [
+        (name, values[0], values[-1], values.min(), values.max(), np.sqrt(np.mean((values - values[0]) ** 2)))
+        for name, values in signals_of(result).items()
+    ]
+    header = ("signal", "start", "end", "least", "most", "RMS change")
+    show(Table(f"Nonlinear model, {loop}, from 0 to {result.time[-1]:g} s", header, rows, digits=5))
+    if output:
+        data_file(output, result)
+        wrote(output)
+    if picture:
+        figure_file(picture, response_plot, result, title=f"{job.title}, {loop}")
+    if movie:
+        _movie(movie, study.film(loop, result), job)
+    if not result.success:
+        raise SolveError(result.message, result)
+
+
+def _trial(job: Job, arguments: Namespace) -> Trial:
+    trial = job.brief.trial
+    if arguments.signals:
+        trial = with_signals(replace(trial, duration=None), Path(arguments.signals), job.model)
+    duration = trial.duration if arguments.duration is None else arguments.duration
+    if duration is None:
+        raise ModelError(f"{job.where}: it has no [design.simulate] table. Give --duration in seconds.")
+    samples = trial.samples if arguments.samples is None else arguments.samples
+    return replace(
+        trial,
+        duration=checks.positive("simulate", "--duration", duration),
+        samples=checks.whole("simulate", "--samples", samples, 2, MOST_SAMPLES),
+        inputs={**trial.inputs, **{name: Motion.constant(value) for name, value in arguments.input}},
+    )
+
+
+def _movie(path: Path, result: Run, job: Job) -> None:
+    with whole(path) as draft:
+        if path.suffix.lower() == ".html":
+            draft.write_text(page(job.name, [player("simulate", result)]), encoding="utf-8")
+        else:
+            with figures():
+                speed = result.time[-1] / _GIF_SECONDS or 1
+                animate(result, magnify="auto", speed=speed, fps=20, title=job.title).save(draft, dpi=80)
+    wrote(path)
