@@ -220,6 +220,12 @@ def test_very_stiff_links_give_the_rigid_robot(name, links):
     assert_allclose(b.position(links[1]), a.position(links[1]), atol=1e-9)
 
 
+def test_the_ur5s_tubes_need_no_warning_and_have_mass_in_every_motion():
+    tube = {"section": fc.Section.tube(fc.Material(7e10, 2700), 0.08, 0.003), "elements": 2}
+    model = fc.load_model(robot_file("ur5_robot"), flexible={"upper_arm_link": tube, "forearm_link": tube})
+    assert len(fc.linearize(model).modes()) == 6 + 24
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_any_link_keeps_its_inertia(load, seed):
     rng = np.random.default_rng(seed)

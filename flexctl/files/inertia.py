@@ -60,6 +60,11 @@ def divide(where: str, link: Inertia, length: float, mass_per_length: float | No
     def fits(mass: float) -> bool:
         return link.plus(rod, -mass).least >= -rounding
 
+    def leaves_a_body(mass: float) -> bool:
+        """No mass has a negative second moment. A file's rounded numbers may, so their own is allowed."""
+        own, left = (np.linalg.eigvalsh(_second_moments(body))[0] for body in (link, link.plus(rod, -mass)))
+        return fits(mass) and left >= 2 * min(own, 0) - rounding
+
     is_centred = np.allclose(link.center, rod.center, rtol=0, atol=1e-13 * length)
     link = Inertia(link.mass, rod.center, link.tensor) if is_centred else link
     # Off centre, the last trace of mass would have to lie infinitely far away.
@@ -67,8 +72,8 @@ def divide(where: str, link: Inertia, length: float, mass_per_length: float | No
     if mass_per_length is None:
         # What remains lies between the ends only while its integral of x (length - x) is positive.
         x = link.center[0]
-        between = 6 * (link.mass * x * (length - x) - _spread(link)[0]) / length**2
-        mass = most if between > most * (1 - 1e-12) else max(between, 0.0)
+        between = 6 * (link.mass * x * (length - x) - _second_moments(link)[0, 0]) / length**2
+        mass = _largest(leaves_a_body, most if between > most * (1 - 1e-12) else max(between, 0.0))
     elif mass_per_length * length <= most * (1 + 1e-5):
         mass = min(mass_per_length * length, most)
     else:
@@ -78,13 +83,13 @@ def divide(where: str, link: Inertia, length: float, mass_per_length: float | No
         )
     rest = link.plus(rod, -mass)
     ends, tensor, misplaced = _two_points(rest, length, rounding)
-    own = np.diag(tensor).clip(0)
-    share = _largest(
-        lambda f: np.linalg.eigvalsh(tensor - f * np.diag(own))[0] >= -rounding, mass / link.mass if mass else 0.0
-    )
-    tensor = tensor - share * np.diag(own)
+    # The beam takes its share of the sections' own inertia too, that of twisting first.
+    rotary = np.zeros(3)
+    for i, axis in enumerate(np.eye(3)):
+        rotary[i] = _removable(tensor, np.diag(axis), max(tensor[i, i], 0) * mass / (link.mass or 1.0), rounding)
+        tensor = tensor - rotary[i] * np.diag(axis)
     near, far = (Inertia(weight * rest.mass, at, weight * tensor).clipped() for weight, at in ends)
-    return Division(mass / length, share * own / length, (near, far), misplaced * rest.mass / (link.mass or 1.0))
+    return Division(mass / length, rotary / length, (near, far), misplaced * rest.mass / (link.mass or 1.0))
 
 
 def _two_points(body: Inertia, length: float, rounding: float) -> tuple[list[tuple[float, Array]], Array, float]:
@@ -92,7 +97,7 @@ def _two_points(body: Inertia, length: float, rounding: float) -> tuple[list[tup
 
     Also the inertia that they leave over, and how much of the body they fail to bring near the ends.
     """
-    x, spread = body.center[0], _spread(body)
+    x, spread = body.center[0], _second_moments(body)[0]
     far = float(np.clip(x / length, 0, 1))
     widest = body.mass * x * (length - x)
     if widest <= 0:
@@ -100,19 +105,21 @@ def _two_points(body: Inertia, length: float, rounding: float) -> tuple[list[tup
     along, reach = np.array([1.0, 0, 0]), 0.0
     if spread[0] > rounding:
         along = spread / spread[0]
-        reach = _largest(
-            lambda k: np.linalg.eigvalsh(body.tensor - k**2 * widest * _steiner(along))[0] >= -rounding,
-            min(1.0, np.sqrt(spread[0] / widest)),
-        )
+        reach = np.sqrt(_removable(body.tensor, widest * _steiner(along), min(1.0, spread[0] / widest), rounding))
     ends = [(1 - far, body.center - reach * x * along), (far, body.center + reach * (length - x) * along)]
     # A uniform rod has a reach of 0.58, and two points then give its lowest mode well.
     misplaced = 4 * far * (1 - far) * max(0.0, 1 - 3 * reach**2)
     return ends, body.tensor - reach**2 * widest * _steiner(along), misplaced
 
 
-def _spread(body: Inertia) -> Array:
-    """The integrals of x x, x y and x z over the mass, about its centre."""
-    return (np.trace(body.tensor) / 2 * np.eye(3) - body.tensor)[0]
+def _second_moments(body: Inertia) -> Array:
+    """The integral of r r^T over the mass, about its centre."""
+    return np.trace(body.tensor) / 2 * np.eye(3) - body.tensor
+
+
+def _removable(tensor: Array, part: Array, most: float, rounding: float) -> float:
+    """How often `part` can be taken from an inertia tensor."""
+    return _largest(lambda factor: np.linalg.eigvalsh(tensor - factor * part)[0] >= -rounding, most)
 
 
 def _steiner(arm: Array) -> Array:
