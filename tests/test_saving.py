@@ -55,7 +55,7 @@ def results():
     controller = design(plant, dt=DT, limits={"torque": (-1, 3)})
     run = fc.simulate(link(), T[:4], controller, start=op, inputs={"torque": 1}, record=True)
     path = fc.trajectory(link(), np.linspace(0, 0.5, 6), motion={"hub": fc.Motion.cycloid(0.5, 0.55, 0.5)})
-    varying = fc.linearize(link(), path)._reduced(2)
+    varying = fc.reduce(fc.linearize(link(), path), order=2)
     tracker = fc.feedforward(path, ct.ss([], [], [], [[-5.0]], inputs="angle", outputs="torque"), dt=0.05)
     return {"plant": plant, "controller": controller, "run": run, "varying": varying, "tracker": tracker}
 

@@ -15,6 +15,7 @@ from scipy import sparse
 from ..analysis.point import Named, OperatingPoint
 from ..analysis.trajectory import Trajectory
 from ..design.controller import Controller, read_limits
+from ..design.robust import RobustController
 from ..design.schedule import Schedule
 from ..design.tracking import VaryingController
 from ..errors import ModelError
@@ -178,11 +179,11 @@ def _controller(controller: Controller) -> Record:
     record = {"kind": "controller"} | _system(controller.linear) | {key: getattr(controller, key) for key in keys}
     record["initial_state"] = getattr(controller, "initial_state", None)
     record["estimates"] = named_record(controller.estimates, controller.nstates)
-    return record | ({"norm": controller.norm} if hasattr(controller, "norm") else {})
+    return record | ({"norm": controller.norm} if isinstance(controller, RobustController) else {})
 
 
 def _controller_of(record: Record) -> Controller:
-    controller = Controller(
+    controller = (RobustController if "norm" in record else Controller)(
         _linear_of(record),
         **{key: record[key] for key in ("input_offset", "output_offset", "limits", "anti_windup", "delay")},
         estimates=_named(record["estimates"]),
