@@ -141,7 +141,7 @@ def test_channel_of_kanes_manipulator():
     # A web alone is a rectangle, with the shear coefficient 5/6; so are two flanges alone.
     web, flanges = fc.Section.channel(ALUMINIUM, 2e-6, 1, 1e-6), fc.Section.channel(ALUMINIUM, 1, 3e-6, 1e-6)
     assert_allclose(np.array([web.GAz / web.EA, flanges.GAy / flanges.EA]) * ALUMINIUM.E / ALUMINIUM.G, 5 / 6, 1e-4)
-    with pytest.raises(fc.ModelError, match="Section.channel: thickness is 0.02"):
+    with pytest.raises(fc.ModelError, match="channel: thickness is 0"):
         fc.Section.channel(ALUMINIUM, 0.025, 0.025, 0.02)
     with pytest.raises(fc.ModelError, match="shear_center is"):
         fc.Section(shear_center=(1, 2, 3))

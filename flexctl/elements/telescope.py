@@ -27,6 +27,11 @@ def extension(t: Trace) -> Terms:
     return Terms(t.coordinates(1))
 
 
+def relay(t: Trace) -> Terms:
+    """Ties a copy of the extension to the one before it."""
+    return Terms(t.coordinates(1) - t.coordinates(1))
+
+
 def sliding_beam(t: Trace, order: int, eccentric: bool) -> Terms:
     drawn = Span.read(t, order, eccentric)
     out, share, flow = _feed(t)

@@ -11,6 +11,7 @@ from ..elements import joints
 from ..elements import telescope as sliding
 from ..elements.beam import beam as beam_element
 from ..elements.spring_damper import spring_damper
+from ..engine.assembly import Node
 from ..engine.element import Element
 from ..engine.system import Row
 from ..model import parts
@@ -22,6 +23,9 @@ from .layout import DEFORMATION, Frame, Layout, place
 # The turn per element, in radians, at which its error reaches about one per cent. More elements
 # would not help order 1.
 _LIMIT = {1: math.inf, 2: 0.4, 3: 1.2}
+# So many elements share one copy of a telescope's extension, or of the orientation that order 1 is
+# linear in. One for all would fill the matrices' band.
+_SHARING = 4
 
 
 class Link:
@@ -47,12 +51,16 @@ class Link:
         centers = [self.mass_center, self.shear_center] * self.eccentric
         return [self.l, self.axes, self.bent, mass_per_length * self.l, self.layout.drawing.gravity, *centers]
 
-    def chain(self, element: Element, nodes: list[Any], parameters: list[list[Any]], limit: float) -> list[Frame]:
-        """Adds the elements, each with these further nodes and with its own parameters."""
+    def chain(self, element: Element, each: list[tuple[Node, list[Any]]], limit: float) -> list[Frame]:
+        """Adds the elements, given the further coordinates and the parameters of each."""
         part, layout, frames, instances = self.part, self.layout, [self.root], []
-        if part.order == 1:
-            nodes = [self._linear_in().orientation, *nodes]
-        for i, own in enumerate(parameters, 1):
+        base = self._linear_in().orientation if part.order == 1 else ()
+        for i, (further, parameters) in enumerate(each, 1):
+            if base and i > 1 and i % _SHARING == 1:
+                original, base = base, layout.orientation(self.label)
+                layout.add(
+                    joints.turn, [original, base], [1.0], layout.constraints(self.label, 2 * layout.dim - 3, 1.0)
+                )
             near, at = frames[-1], self.root.at + i * self.step
             far = Frame(layout.position(at), layout.orientation(self.label), at)
             rows = [
@@ -68,8 +76,8 @@ class Link:
                 )
                 for mode, k in self.stiffness.items()
             ]
-            ends = [near.position, near.orientation, far.position, far.orientation]
-            instances.append(layout.assembly.add(element, ends + nodes, own, rows))
+            nodes = [near.position, near.orientation, far.position, far.orientation, base, further]
+            instances.append(layout.assembly.add(element, nodes, parameters, rows))
             frames.append(far)
         layout.beams[part.name] = instances
         return frames
@@ -144,13 +152,18 @@ def telescope(part: parts.Telescope, layout: Layout) -> None:
     layout.add(sliding.extension, [out], [], [row])
     inside = [part.stock, link.axes, link.mass_center, mu, link.J, layout.drawing.gravity]
     layout.add(sliding.stock, [link.root.position, link.root.orientation, out], inside, [])
-    feeds = [[1 / n, 1 - (i + 0.5) / n] for i in range(n)]
+    feeds, outs = [[1 / n, 1 - (i + 0.5) / n] for i in range(n)], []
+    for i in range(n):
+        if i and i % _SHARING == 0:
+            out = layout.assembly.free([0.0], layout.length, False)
+            layout.add(sliding.relay, [outs[-1], out], [], layout.constraints(link.label, 1, layout.length))
+        outs.append(out)
     element = layout.element(sliding.sliding_beam, part.order, link.eccentric)
     # The rows hold the turns times sqrt(drawn / present length).
     limit = _LIMIT[part.order] * max(0.5, (1 + part.stock / link.length) ** -0.5)
-    frames = link.chain(element, [out], [link.parameters(mu) + feed for feed in feeds], limit)
+    frames = link.chain(element, [(out, link.parameters(mu) + feed) for out, feed in zip(outs, feeds)], limit)
     if np.any(link.J):
-        for near, far, feed in zip(frames, frames[1:], feeds):
+        for near, far, out, feed in zip(frames, frames[1:], outs, feeds):
             layout.add(sliding.sliding_sections, [near.orientation, far.orientation, out], [link.l, link.J, feed], [])
     link.finish(frames)
 
@@ -159,7 +172,7 @@ def _finite_elements(link: Link) -> list[Frame]:
     part, layout = link.part, link.layout
     mu, lumped = part.section.mass_per_length, part.mass == "lumped"
     element = layout.element(beam_element, part.order, *[True] * link.eccentric)
-    frames = link.chain(element, [], [link.parameters(mu * (not lumped))] * part.elements, _LIMIT[part.order])
+    frames = link.chain(element, [((), link.parameters(mu * (not lumped)))] * part.elements, _LIMIT[part.order])
     if lumped or np.any(link.J):
         for i, frame in enumerate(frames):
             length = link.l if 0 < i < part.elements else link.l / 2
@@ -169,8 +182,8 @@ def _finite_elements(link: Link) -> list[Frame]:
 
 def _rigid_elements(link: Link) -> list[Frame]:
     """Each node carries the material up to the spring-dampers on either side of it."""
-    n, half = link.part.elements, link.l / 2
-    frames = link.chain(link.layout.element(spring_damper), [], [[link.l, link.axes, link.shear_center]] * n, _LIMIT[2])
+    n, half, element = link.part.elements, link.l / 2, link.layout.element(spring_damper)
+    frames = link.chain(element, [((), [link.l, link.axes, link.shear_center])] * n, _LIMIT[2])
     for i, frame in enumerate(frames):
         link.solid(frame, -half * (i > 0), half * (i < n))
     return frames
