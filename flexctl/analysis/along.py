@@ -177,9 +177,9 @@ class _Part:
         static = self._states.copy()
         static.weights[:, 0] = 0
         dampers = self.jacobian(static)("C")
-        M0 = self.project(M @ T)
+        M0 = self.project(M.scaled(0.5) @ T)
         result = {
-            "M0": (M0 + M0.mT) / 2,
+            "M0": M0 + M0.mT,
             "C0": self.project(Stack.beside(D("C"), M.scaled(2)) @ T),
             "G0": self.stiffness(D),
             "B0": T[:, : system.n].mT @ D("B").dense(),

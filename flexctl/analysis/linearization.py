@@ -193,7 +193,11 @@ class Equations:
     @cached_property
     def _force_scale(self) -> float:
         """The size of the terms that make up G0, as an energy: its rounding errors scale with this."""
-        return sum(peak(self._balanced(*w).s * self._system.row_size) for w in ((0, 1), (1, 0)))
+        system = self._system
+        springs = (system.spring * system.row_size**2)[system.spring > 0]
+        # Forces that are themselves rounding, as on a floating arm that has stopped, must not set the scale.
+        least = 1e-3 * springs.min() if springs.size else 0.0
+        return max(least, sum(peak(self._balanced(*w).s * system.row_size) for w in ((0, 1), (1, 0))))
 
     def _along(self, direction: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
         """T, T', T'' and E', E'' as the coordinates move on a straight line."""

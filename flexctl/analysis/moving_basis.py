@@ -38,10 +38,11 @@ def moving_basis(eq: VaryingEquations, count: int | None) -> MovingBasis:
     """
     system, own, t = eq._system, eq._split.independent, eq.time
     M, K = eq.M0, eq.K0
-    if ((system.kinds[own] == "deformation") & (system.spring[own] == 0)).any():
+    if slack := ((system.kinds[own] == "deformation") & (system.spring[own] == 0)).any():
         K = K + (eq.G0 + eq.G0.mT) / 2  # a cord has no other stiffness
     size = system.row_size[own]
     k, m = (abs(np.diagonal(A, axis1=1, axis2=2)).max(axis=0) * size**2 for A in (K, M))
+    k *= k > slack * 1e-10 * k.max(initial=0)
     heavy = m > 1e-14 * m.max(initial=0)
     if not heavy.any():
         raise ModelError("state_space: nothing that is free to move has mass. Add it, or lock fewer joints.")

@@ -188,7 +188,10 @@ class _Linear:
         carried = abs(G).T @ abs(state.s)
         springs = (task.spring * system.row_size**2)[task.spring > 0]
         floor = 1e-6 * springs.min() if springs.size else 0.0
-        self._energy = max(peak((carried + abs(values.force)) * system.size), floor) or 1.0
+        if not springs.size and not state.weights[1]:
+            floor = 1.0  # nothing loads the mechanism, so its forces would shrink until they underflow
+        energy = max(peak((carried + abs(values.force)) * system.size), floor)
+        self._energy = energy if energy > 1e-200 else 1.0
         loaded = peak(values.force * system.size) / self._energy
         self.misfit = max(loaded, peak(self._gap / system.row_size[active]))
         if not np.isfinite(self.misfit):

@@ -74,7 +74,7 @@ class Triangular:
 
     def __init__(self, J: Stack, row_size: Array, column_size: Array) -> None:
         n = J.shape[0]
-        self._J, self._row_size, self._column_size = J, row_size, column_size
+        self._row_size, self._column_size = row_size, column_size
         pattern = sparse.csr_array((np.ones(J.rows.size), (J.rows, J.columns)), shape=(n, n))
         row_of = csgraph.maximum_bipartite_matching(pattern, perm_type="row")
         if (row_of < 0).any():
@@ -89,14 +89,15 @@ class Triangular:
         # Small neighbours are merged: a few larger products are quicker than many tiny ones.
         sizes, place, filled, group = np.bincount(of_column), np.empty(count, dtype=int), 0, 0
         for block in TopologicalSorter(needs).static_order():
-            if filled and filled + sizes[block] > 9:
+            if filled and filled + sizes[block] > 15:
                 filled, group = 0, group + 1
             place[block], filled = group, filled + sizes[block]
         self._steps, self._diagonal = [], []
+        row_group, column_group = place[of_row[J.rows]], place[of_column[J.columns]]
         for k in range(group + 1):
             rows, columns = np.flatnonzero(place[of_row] == k), np.flatnonzero(place[of_column] == k)
-            entries = np.flatnonzero(place[of_row[J.rows]] == k)
-            known = np.setdiff1d(J.columns[entries], columns)
+            entries = np.flatnonzero(row_group == k)
+            known = np.unique(J.columns[entries[column_group[entries] != k]])
             number = np.empty(n, dtype=int)
             number[np.append(columns, known)] = np.arange(columns.size + known.size)
             band = np.zeros((len(J.values), rows.size, columns.size + known.size))
@@ -104,7 +105,7 @@ class Triangular:
             scale = column_size[columns] / row_size[rows, None]
             self._diagonal.append(band[..., : rows.size] * scale)
             inverse = np.linalg.inv(self._diagonal[-1]) * scale.T
-            self._steps.append((rows, columns, known, inverse, inverse @ band[..., rows.size :]))
+            self._steps.append((_span(rows), _span(columns), _span(known), inverse, inverse @ band[..., rows.size :]))
 
     @cached_property
     def signs(self) -> Array:
@@ -134,3 +135,10 @@ class Triangular:
             X[:, rows] = inverse[instants].mT @ own
             B[:, known] -= coupling[instants].mT @ own
         return X
+
+
+def _span(indices: Array) -> Array | slice:
+    """A slice where that is the same, since it picks without a copy."""
+    if indices.size and indices[-1] - indices[0] == indices.size - 1:
+        return slice(indices[0], indices[-1] + 1)
+    return indices
