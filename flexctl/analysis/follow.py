@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import DOP853
+from scipy.integrate import DOP853, RK45
 
 from ..engine.linalg import Factors, SingularError, dense, peak, stack
 from ..engine.partition import Partition, partition
@@ -106,7 +106,9 @@ class Follower:
                     return np.append(y[n:], state.a[:n])
 
                 y = np.append(state.x[:n], state.v[:n])
-                solver = DOP853(change, a, y, b, rtol=rtol, atol=atol, first_step=min(step, b - a), max_step=span / 20)
+                # Between the knots of a long table, a cheaper method takes no more steps.
+                method = RK45 if b - a < span / 200 else DOP853
+                solver = method(change, a, y, b, rtol=rtol, atol=atol, first_step=min(step, b - a), max_step=span / 20)
                 while solver.status == "running":
                     solver.step()
                     if solver.status == "failed" or (solver.t < b and solver.step_size < 1e-9 * span):

@@ -19,6 +19,7 @@ from ..plant.varying import Table, VaryingPlant
 from .controller import Controller, loop_poles, read_limits, unstable
 from .regulator import solved
 from .sampling import split_delay
+from .sliding import warn_if_it_needs_friction
 from .varying import Tracking, VaryingObserver, VaryingRegulator, regulate, sample_times, tvkalman
 
 
@@ -307,7 +308,10 @@ def _check(where: str, plant: VaryingPlant, controller: VaryingController) -> No
     for i in np.unique(np.linspace(0, plant.time.size - 1, 5).astype(int))[::-1]:
         last = i == plant.time.size - 1
         frozen = controller.at(np.inf if last else float(plant.time[i]))
-        poles = unstable(loop_poles(plant._source[i].state_space(), frozen, controller.delay))
+        full = plant._source[i].state_space()
+        if last:
+            warn_if_it_needs_friction(where, full, frozen, controller.delay)
+        poles = unstable(loop_poles(full, frozen, controller.delay))
         kept = min(abs(np.linalg.eigvals(plant.A[i])).max(), np.pi / (controller.dt or 1e-30))
         if (poles := poles[abs(poles) > (1e-3 if last else 0.5) * kept]).size:
             warn(
