@@ -102,7 +102,7 @@ def test_on_a_constant_plant_it_is_lqg(dt, delay):
 
 def test_the_bundled_arm_moves_under_a_real_loop(tmp_path):
     m, t = fc.load_model("two-link-arm"), np.linspace(0, 4, 401)
-    plant = fc.reduce(fc.linearize(m, fc.trajectory(m, t, MOVE, nominal="static")), 14)
+    plant = fc.reduce(fc.linearize(m, plan := fc.trajectory(m, t, MOVE)), 14)
     regulator = fc.tvlqr(plant, largest={"tip_x": 0.01, "tip_y": 0.01, "w1": 4, "w2": 4, "tau1": 10, "tau2": 2})
     sensors = {"q1": 5e-4, "q2": 5e-4, "w1": 0.02, "w2": 0.02, "strain1": 4e-6, "strain2": 4e-6}
     observer = fc.tvkalman(plant, sensors, {"push": 10, "tau1": 0.1, "tau2": 0.1})
@@ -112,7 +112,7 @@ def test_the_bundled_arm_moves_under_a_real_loop(tmp_path):
     # These gains are unstable with the delay, so PD gets an ideal loop.
     gains = [[-400, 0, -20, 0], [0, -150, 0, -5]]
     pd = ct.ss([], [], [], gains, inputs=["q1", "q2", "w1", "w2"], outputs=["tau1", "tau2"])
-    pd = fc.feedforward(fc.trajectory(m, t, MOVE), pd)
+    pd = fc.feedforward(plan, pd)
     text = (files("flexctl") / "files/bundled/two-link-arm.toml").read_text()
     assert text.count("mass = 0.5\n") == 1
     for payload, factor in ((0.5, 10), (0.4, 3), (0.6, 3)):

@@ -30,7 +30,7 @@ CASES = {
     "planar": (lambda: arm(damping=2e-4), MOVE, "tau1", ["tip_x", "tip_y", "theta2", "base_x"], 14),
     "spatial": (spatial, SWING, "tau2", ["x", "y", "z", "q1"], 18),
     "slider-crank": (crank, {"crank": Motion.spin_up(12, 0.4)}, "torque", ["x", "angle", "bend"], 8),
-    "floating": (lambda: spatial(floating=True), SWING, "tau2", ["x", "y", "z", "q1"], 30),
+    "floating": (lambda: spatial(floating=True), SWING, "tau2", ["x", "y", "z", "q1"], 32),
 }
 
 
@@ -153,6 +153,49 @@ def test_the_drift_gives_the_vibration_that_the_nominal_leaves_out(nominal, mass
     lin = fc.linearize(m, traj, lock=["j1", "j2"])
     linear = fc.simulate_linear(fc.reduce(lin, 4), start=truth[0], drift=True, rtol=1e-3)
     assert difference(linear.outputs, {"y": truth.outputs["y"] - traj.outputs["y"]}, "y") < 0.03
+
+
+def telescope():
+    m = fc.Model(planar=True, gravity=(0, -1))
+    m.hinge("hub", "ground")
+    m.telescope("boom", "hub", to=(1, 0), section=fc.Section(EIz=200, mass_per_length=0.5), stock=2)
+    m.sensor("y", frame="boom", axis=(0, 1))
+    return m, ["hub", "boom"], 6
+
+
+def geared():
+    m = chain(gravity=1)
+    m.drive("j1", inertia=1e-4, ratio=50, stiffness=5e3, damping=1)
+    m.friction("j2", 0.5)
+    return m, ["j1", "j2"], 2
+
+
+@pytest.mark.parametrize("make", [telescope, geared])
+def test_other_parts_along_a_trajectory(make):
+    (m, joints, order), t = make(), np.linspace(0, 1, 101)
+    motion = dict.fromkeys(joints, Motion.cycloid(0, 0.8, 1))
+    traj, truth = (fc.trajectory(m, t, motion, nominal=kind) for kind in ("static", "simulated"))
+    linear = fc.simulate_linear(fc.reduce(fc.linearize(m, traj, joints), order), drift=True, rtol=1e-3)
+    assert difference(linear.outputs, {"y": truth.outputs["y"] - traj.outputs["y"]}, "y") < 5e-3
+
+
+def test_a_rod_between_ball_joints_adds_no_state():
+    m = fc.Model()
+    m.hinge("crank", "ground", axis=(0, 0, 1))
+    m.body("crank", inertia=0.1)
+    m.offset("pin", "crank", to=(0.2, 0, 0))
+    m.ball("near", "pin")
+    m.offset("rod", "near", to=(1, 0, 0.5))
+    m.offset("seat", "ground", to=(1, 0, 0.5))
+    m.slider("piston", "seat", axis=(1, 0, 0))
+    m.ball("far", "piston", child="rod")
+    m.body("piston", mass=1)
+    m.actuator("torque", joint="crank")
+    traj = fc.trajectory(m, T[::4], {"crank": Motion.ramp(0, 8)})
+    plant = fc.linearize(m, traj).state_space()
+    assert plant.nstates == 2
+    inertia = 0.1 + (traj.rates["piston"] / 8) ** 2
+    assert (plant.to_physical @ plant.A @ plant.B)[:, plant.coordinates.index("crank"), 0] == pytest.approx(1 / inertia)
 
 
 def test_a_cord_keeps_its_frequencies():
