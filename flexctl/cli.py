@@ -13,7 +13,6 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import Any
 
 from .display import printable
@@ -29,13 +28,22 @@ _COMMANDS = {
 }
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        # Looking it up takes longer than all else in here.
+        from importlib.metadata import version
+
+        print(f"flexctl {version('flexctl')}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="flexctl",
         description="Linearize, control and simulate flexible mechanisms.",
         epilog="Try: flexctl design two-link-arm",
     )
-    parser.add_argument("--version", action="version", version=f"flexctl {version('flexctl')}")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     made = {name: commands.add_parser(name, help=text, description=text) for name, text in _COMMANDS.items()}
     new, check, modes, plant, simulate, design = made.values()

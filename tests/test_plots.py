@@ -127,6 +127,7 @@ def test_python_controls_conventions():
     second = fc.mechanism_plot(fc.nominal(m, joints={"elbow": 1}), label=HOSTILE, names=True)
     assert isinstance(first, ct.ControlPlot)
     assert second.axes[0, 0] is first.axes[0, 0]
+    assert [text.get_text() for text in second.axes[0, 0].texts] == ["base\nshoulder", "upper\nelbow", "fore"]
     assert first.figure.get_suptitle() == "Arm"
     assert {line.get_linewidth() for line in first.lines[0, 0]} == {4}
     assert len({handle.get_color() for handle in second.legend.legend_handles}) == 2
@@ -185,6 +186,7 @@ def test_a_model_prints_as_tables_whose_names_stay_text():
         (lambda m: fc.mechanism_plot("arm"), "Give a Model"),
         (lambda m: fc.mechanism_plot(m, [1]), "Give the Linearization"),
         (lambda m: fc.mechanism_plot(cantilever(False), ax=plt.gca()), 'projection="3d"'),
+        (lambda m: fc.mechanism_plot(m, names=["X"]), "unknown frame 'X'"),
         (lambda m: fc.mode_plot(m), "result of linearize"),
         (lambda m: fc.mode_plot(fc.linearize(m), [2]), "no mode 2; there are 1"),
         (lambda m: fc.mode_plot(fc.linearize(m), [0]), "at least 1"),

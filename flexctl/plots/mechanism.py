@@ -16,11 +16,11 @@ from ..model import checks
 from ..model.checks import Array
 from ..model.model import Model
 from ..plant.linear import Linearization
-from .canvas import Canvas, aliases, canvas, plain
+from .canvas import Canvas, aliases, canvas, chosen, plain
 from .sketch import STYLES, all_points, sketch
 
 GHOST = {"color": "0.8", "markeredgecolor": "0.8"}
-_MODES_SHOWN = 6
+_MODES_SHOWN, _MOST_NAMES = 6, 12
 _MODE_SIZE, _MODE_TURN = 0.12, 0.6  # the most that a drawn mode moves, in sizes of the mechanism, and turns
 
 
@@ -28,7 +28,7 @@ def mechanism_plot(
     mechanism: Model | OperatingPoint | Linearization,
     deviation: Any = None,
     *,
-    names: bool = False,
+    names: bool | Iterable[str] = False,
     ax: Any = None,
     title: str | bool | None = None,
     label: str | None = None,
@@ -39,18 +39,23 @@ def mechanism_plot(
 
     For a linearization, `deviation` is a vector q in its coordinates, or a dictionary by name. The
     nodes are then drawn at x + DF q: `plant.to_physical @ state` shows a plant's state as a shape.
-    `names` writes the frames' names beside them. Further keywords go to matplotlib's lines.
-    Lengths are in metres, in ground axes. Returns a `control.ControlPlot`.
+    `names` lists the frames to label; True takes all, or only the joints if there are over twelve.
+    Further keywords go to matplotlib's lines. Lengths are in metres, in ground axes.
+    Returns a `control.ControlPlot`.
     """
     where = "mechanism_plot"
     mesh, x = _pose(where, mechanism, deviation)
+    if names is True:
+        frames = [name for name in mesh.frames if name != "ground"]
+        names = [name for name in frames if len(frames) <= _MOST_NAMES or name in mesh.drawing.joints]
+    labelled = chosen(where, names, list(mesh.frames), "frame") if names else []
     with canvas(where, ax, (1, 1), rcParams, spatial=mesh.dim == 3) as on:
         strokes, axes = sketch(mesh, x), on.axes[0, 0]
         style = aliases(style)
         draw(on, (0, 0), strokes, None if "color" in style else on.color(), label, **style)
         frame_view(axes, all_points(strokes), mesh)
-        if names:
-            frame_view(axes, _write_names(axes, mesh, x), mesh)
+        if labelled:
+            frame_view(axes, _write_names(axes, mesh, x, labelled), mesh)
         return on.finish(title, "", ax is None)
 
 
@@ -187,12 +192,11 @@ def _pose(where: str, mechanism: Any, deviation: Any) -> tuple[Mesh, Array]:
     return mesh, mesh.system.drawing().x
 
 
-def _write_names(axes: Any, mesh: Mesh, x: Array) -> Array:
+def _write_names(axes: Any, mesh: Mesh, x: Array, frames: list[str]) -> Array:
     """Frames in one place share a label. Returns about where the labels end."""
     places: dict[tuple[float, ...], list[str]] = {}
-    for name, (position, _) in mesh.frames.items():
-        if name != "ground":
-            places.setdefault(tuple(np.round(x[position] / mesh.layout.length, 2)), []).append(name)
+    for name in frames:
+        places.setdefault(tuple(np.round(x[mesh.frames[name][0]] / mesh.layout.length, 2)), []).append(name)
     ends, step = [], 0.025 * mesh.layout.length * np.eye(mesh.dim)
     for names in places.values():
         at, text = (
