@@ -123,6 +123,10 @@ def buckling(
     factors, shapes = _solve(K, G, stiff, slack, noise)
     factors, shapes = factors[:count], shapes[:, :count]
     if factors.size:
+        critical = before.copy()
+        critical.s[:] += factors[0] * loaded.s
+        for doubt in system.doubts(critical):
+            warn(doubt)
         turn = factors[0] * peak(T @ deflection / system.size)
         if turn > 0.01 and factors[0] * abs(deflection @ G @ deflection) > 0.1 * deflection @ K @ deflection:
             warn(

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -120,7 +119,8 @@ def campbell(
     names = [*ratios, *held] if lock is None else checks.names(where, "lock", lock)
     locked = sorted({row for name in names for row in mesh.rows_of(f"{where}, lock", name)})
 
-    with _warning_once():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FlexctlWarning)
         rotor = Rotor(model, ratios, held, inputs, locked)
         for i, speed in enumerate(grid.tolist()):
             try:
@@ -128,7 +128,11 @@ def campbell(
             except SolveError as error:
                 partial = _diagram(rotor, grid[:i], count, multiples) if i > 1 else None
                 raise SolveError(f"{where}: at {speed:.6g} rad/s, {error}", partial) from None
-        return _diagram(rotor, grid, count, multiples)
+        diagram = _diagram(rotor, grid, count, multiples)
+    # Every speed would repeat the same complaint, but for its figures.
+    for message in {"".join(filter(str.isalpha, str(w.message))): str(w.message) for w in caught}.values():
+        warn(message)
+    return diagram
 
 
 def _diagram(rotor: Rotor, grid: Array, count: int, orders: list[float]) -> Campbell:
@@ -243,17 +247,3 @@ def _unstable(rotor: Rotor) -> list[tuple[float, float]]:
             low = ranges.pop()[0]
         ranges.append((float(low), float(high)))
     return [(low, high) for low, high in ranges if high - low > 1e-6 * abs(high) or low == speeds[0]]
-
-
-@contextmanager
-def _warning_once() -> Iterator[None]:
-    """Every speed would repeat the same complaint, but for its figures."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FlexctlWarning)
-        yield
-    last = {"".join(c for c in str(w.message) if c.isalpha()): w for w in caught}
-    for w in last.values():
-        if w.category is FlexctlWarning:
-            warn(str(w.message))
-        else:
-            warnings.warn_explicit(w.message, w.category, w.filename, w.lineno)
