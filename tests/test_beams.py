@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from mechanisms import INF, l_frame
+from mechanisms import INF, bend_45, l_frame, leaf_spring, princeton
 from numpy.testing import assert_allclose
 
 import flexctl as fc
@@ -16,40 +16,31 @@ def cantilever(section, elements=8, length=1.0, planar=True, gravity=None, **bea
 
 def test_45_degree_bend():
     """Bathe and Bolourchi (1979)."""
-    section = fc.Section(EA=1e7, EIy=8.333e5, EIz=8.333e5, GJ=8.333e5)
-    m, parent = fc.Model(), "ground"
-    for i, angle in enumerate(np.linspace(0, np.pi / 4, 9)[1:]):
-        to = 100 * np.array([1 - np.cos(angle), np.sin(angle), 0])
-        m.beam(f"part{i}", parent, to=to, section=section, elements=1)
-        parent = f"part{i}"
-    m.load(parent, force=(0, 0, 600))
-    assert_allclose(abs(fc.equilibrium(m).position(parent) - to), [13.6, 23.6, 53.5], atol=0.3)
+    assert_allclose(bend_45(), [13.6, 23.6, 53.5], atol=0.3)
 
 
 @pytest.mark.parametrize(("degrees", "y", "z"), [(30, 10.11, 79.39), (60, 6.60, 129.89)])
 def test_princeton_beam(degrees, y, z):
     """ANSYS values of Obrezkov et al. (2022)."""
-    b, h, E = 12.3777e-3, 3.2024e-3, 71.7e9
-    Iy, Iz = b * h**3 / 12, h * b**3 / 12
-    section = fc.Section(EA=E * b * h, EIy=E * Iy, EIz=E * Iz, GJ=E / 2.62 * 0.198 * (Iy + Iz))
-    m = cantilever(section, length=0.508, planar=False)
-    m.load("tip", force=8.896 * np.array([0, np.cos(np.radians(degrees)), np.sin(np.radians(degrees))]))
-    tip = 1000 * fc.equilibrium(m).position("tip")
-    assert tip[1] == pytest.approx(y, rel=0.03)
-    assert tip[2] == pytest.approx(z, rel=0.005)
+    tip = princeton(degrees)
+    assert tip[0] == pytest.approx(y, rel=0.03)
+    assert tip[1] == pytest.approx(z, rel=0.005)
 
 
 def test_leaf_spring():
     """A stored SPACAR result."""
-    EI = 3.072917e-4
-    section = fc.Section(EIz=EI, GAy=EI / 6.7875e-8, mass_per_length=0.00635, rotary_inertia=(0, 0, 1.32292e-10))
-    m = fc.Model(planar=True)
-    m.beam("middle", "ground", to=(0.01, 0), section=section, elements=8)
-    m.beam("tip", "middle", to=(0.02, 0), section=section, elements=8)
-    m.load("middle", force=(0, 15))
-    op = fc.equilibrium(m)
-    assert_allclose(1000 * op.position("middle"), [6.1657, 7.1167], rtol=0.005)
-    assert_allclose(fc.linearize(m, op).modes(2).hz, [482.21, 1988.3], rtol=0.005)
+    position, hz = leaf_spring()
+    assert_allclose(position, [6.1657, 7.1167], rtol=0.005)
+    assert_allclose(hz, [482.21, 1988.3], rtol=0.005)
+
+
+@pytest.mark.parametrize("beam", [{}, {"order": 2}, {"order": 1}, {"method": "rfem"}], ids=str)
+def test_twist_has_no_mass_in_a_bent_beam(beam):
+    """A tiny mass would give a mode so fast that it stops a run."""
+    section = fc.Section(EIy=100, EIz=1000, GJ=80, mass_per_length=1)
+    m = cantilever(section, 4, 2.0, planar=False, gravity=(0, 40, -30), **beam)
+    omega = fc.linearize(m, fc.equilibrium(m)).modes().omega
+    assert omega.size == fc.linearize(m).modes().omega.size
 
 
 def test_l_frame_frequencies():
@@ -144,11 +135,12 @@ def test_strain_anywhere(at):
     assert_allclose([outputs["top"], outputs["side"]], expected, rtol=1e-6, atol=1e-14)
 
 
-def test_planar_equals_spatial_at_large_deflection():
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_planar_equals_spatial_at_large_deflection(order):
     section = fc.Section.rectangle(fc.Material(2e9, 1200), width=0.004, height=0.05, damping=1e-4)
     results = []
     for planar in (True, False):
-        m = cantilever(section, 4, 0.6, planar, gravity=(0, -20, 0))
+        m = cantilever(section, 4, 0.6, planar, gravity=(0, -20, 0), order=order)
         op = fc.equilibrium(m)
         results.append((op.position("tip")[:2], fc.linearize(m, op).modes()))
     assert results[0][0][1] < -0.1

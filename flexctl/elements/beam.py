@@ -55,11 +55,19 @@ class Span:
             elongation, turn, sway, deflection = self._linear(chord)
             return elongation, turn, sway, ca.horzcat(line, deflection)
         turn, sway = _sines(Rp, Rq, elastic / l) if self.order == 2 else _angles(p, q, axes, elastic)
-        bend, bubble = turn[-sway.numel() :], bent * sway
-        elongation = ca.norm_2(chord) - l + l * (ca.sumsqr(bend) / 24 + ca.sumsqr(bubble) / 10)
-        if turn.numel() == 3 and self.order == 3:
-            turn = turn + ca.cross(turn, ca.vertcat(0, bubble))
-        return elongation, turn, sway, ca.horzcat(line, _deflection(Rp, Rq, elastic, l / 2, bent))
+        bubble, deflection = bent * sway, _deflection(Rp, Rq, elastic, l / 2, bent)
+        # In space the shortening comes from the tangents alone: a twist that moved the ends would have
+        # a tiny mass, and ring without end.
+        bow, wave = (ca.sumsqr(deflection[:, i]) / l**2 for i in (0, 1))
+        if self.order == 3:
+            shortening = bow * (1 / 6 + bow * (17 / 360 + bow * 367 / 15120)) + wave / 10  # 1 - sinc(asin(bow^0.5))
+            if turn.numel() == 3:
+                turn = turn + ca.cross(turn, ca.vertcat(0, bubble))
+        elif turn.numel() == 3:
+            shortening = (bow / 6 + wave / 10) * ca.sumsqr(elastic) / l**2
+        else:
+            shortening = ca.sumsqr(turn) / 24 + ca.sumsqr(bubble) / 10
+        return ca.norm_2(chord) - l + l * shortening, turn, sway, ca.horzcat(line, deflection)
 
     def weight(self, shape: SX) -> SX:
         """The potential of gravity."""

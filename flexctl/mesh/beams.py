@@ -152,7 +152,8 @@ def telescope(part: parts.Telescope, layout: Layout) -> None:
     layout.add(sliding.extension, [out], [], [row])
     inside = [part.stock, link.axes, link.mass_center, mu, link.J, layout.drawing.gravity]
     layout.add(sliding.stock, [link.root.position, link.root.orientation, out], inside, [])
-    feeds, outs = [[1 / n, 1 - (i + 0.5) / n] for i in range(n)], []
+    feeds = [[1 / n, 1 - (i + 0.5) / n] for i in range(n)]
+    outs: list[Node] = []
     for i in range(n):
         if i and i % _SHARING == 0:
             out = layout.assembly.free([0.0], layout.length, False)
