@@ -155,6 +155,37 @@ def test_integral_action_carries_an_unknown_load_without_winding_up(dt):
     assert run.outputs["angle"][-1] == pytest.approx(2.5, abs=1e-3)
 
 
+@pytest.mark.parametrize("dt", [None, 0.02])
+def test_on_a_constant_plant_a_disturbance_model_acts_as_in_lqg(dt):
+    plant, model = toy(change=0), {"u": fc.Disturbance.harmonics(5, 1) + fc.Disturbance.white(0.3)}
+    varying = fc.tvlqg(fc.tvlqr(plant, WEIGHTS), fc.tvkalman(plant, NOISE, model), dt=dt)
+    steady = fc.lqg(fc.lqr(plant.at(0), WEIGHTS), fc.kalman(plant.at(0), NOISE, model), dt=dt)
+    assert varying.at(1)(0.3 + 0.8j) == pytest.approx(steady.linear(0.3 + 0.8j), rel=1e-6)
+
+
+def test_an_arm_follows_its_path_in_the_room_on_a_shaken_base():
+    m = fc.Model(planar=True, gravity=(0, -9.81))
+    m.slider("floor", "ground", axis=(0, 1))
+    m.actuator("shake", joint="floor", kind="acceleration")
+    m.hinge("hub", "floor")
+    m.body("hub", inertia=0.05)
+    m.beam("link", "hub", to=(1, 0), section=LINK, elements=2)
+    m.body("link", mass=0.5)
+    m.actuator("torque", joint="hub")
+    m.sensor("angle", joint="hub")
+    m.sensor("felt", frame="floor", kind="accelerometer", axis=(0, 1))
+    m.sensor("height", frame="link", axis=(0, 1))
+    t, shaking = np.linspace(0, 6, 151), fc.Disturbance.harmonics([7, 12], [0.3, 0.6], memory=1)
+    traj = fc.trajectory(m, t, {"hub": Motion.cycloid(-0.7, 0.7, 3).delayed(2)}, nominal="static")
+    plant, errors = fc.reduce(fc.linearize(m, traj), 8), []
+    regulator = fc.tvlqr(plant, largest={"height": 1e-3, "torque": 3})
+    for model in (0.1, shaking):
+        observer = fc.tvkalman(plant, {"angle": 1e-4, "felt": 1e-2}, {"torque": 0.01, "shake": model})
+        run = fc.simulate(m, t, fc.tvlqg(regulator, observer, dt=0.005), {"shake": shaking.signal(6)}, start=traj[0])
+        errors.append(np.std((np.array(run.outputs["height"]) - traj.outputs["height"])[t > 2.5]))
+    assert errors[1] < errors[0] / 10
+
+
 def test_sampled_feedforward_alone_makes_the_move_to_second_order():
     m, t = pendulum(), np.linspace(0, 1, 101)
     traj = fc.trajectory(m, t, {"pivot": Motion.polynomial(0, 1, 1, degree=7)})

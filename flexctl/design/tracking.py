@@ -177,8 +177,8 @@ def tvlqg(
     """The time-varying regulator fed by the observer, on top of the trajectory's feedforward.
 
     `dt`, `delay` and `limits` are as for `lqg`. After the trajectory it hands over to the steady
-    design. The estimate starts with the links in static balance. It warns if the frozen loop around
-    the unreduced plant spills over.
+    design. Against a modelled disturbance it does what is optimal. The estimate starts with the links
+    in static balance. It warns if the frozen loop around the unreduced plant spills over.
     """
     where = "tvlqg"
     if not isinstance(regulator, VaryingRegulator) or not isinstance(observer, VaryingObserver):
@@ -196,10 +196,11 @@ def tvlqg(
         )
     dt = regulator.dt or observer.dt if dt is None else checks.nonnegative(where, "dt", dt)
     delay = _delay(where, delay, dt)
-    if regulator.dt != dt or delay:
-        regulator = regulate(where, plant, solved(where, regulator.steady, dt), delay)
-    if observer.dt != dt:
-        observer = tvkalman(plant, *observer._levels, dt=dt)
+    if observer.dt != dt and observer.steady._given:
+        observer = tvkalman(observer.plant, *observer.steady._given, dt=dt)
+    wide = plant if observer._wide is observer.plant else observer._wide
+    if regulator.dt != dt or delay or wide is not plant:
+        regulator = regulate(where, wide, solved(where, regulator.steady, dt), delay)
 
     t, trajectory = observer.time, plant.trajectory
     law, states = _law(regulator, observer, delay)
@@ -208,13 +209,13 @@ def tvlqg(
         # A sensor with feedthrough sees the held feedforward, not the smooth one.
         age = split_delay(delay, dt)[0] + 1
         held = _nominal(trajectory, t - age * dt + delay + dt / 2, inputs) - _nominal(trajectory, t, inputs)
-        y0 += (Tracking(plant, regulator.steady).outputs(t, sensors)[..., -len(inputs) :] @ held[..., None])[..., 0]
+        y0 += (Tracking(wide, regulator.steady).outputs(t, sensors)[..., -len(inputs) :] @ held[..., None])[..., 0]
     bounds = _limits(where, limits, inputs, t, u0)
     controller = VaryingController(
         t, law, (y0, u0), (states, sensors, inputs), dt=dt, delay=delay, limits=bounds, trajectory=trajectory
     )
     controller._end = plant.time[-1]
-    controller.initial_state[: plant.nstates] = plant._balanced
+    controller.initial_state[: wide.nstates] = wide._balanced
     _check(where, plant, controller)
     return controller
 

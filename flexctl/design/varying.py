@@ -13,11 +13,12 @@ from ..errors import DesignError, ModelError, listing
 from ..model.checks import Array
 from ..plant.varying import VaryingPlant
 from . import horizon
-from .arguments import levels
+from .disturbance import Disturbance
 from .observer import Observer, kalman
 from .regulator import Regulator, lqr
 from .riccati import describe
 from .sampling import rates
+from .widened import widened
 
 _INTERVALS = 2000  # at least, for a continuous design: on each the plant is frozen at its middle
 _SETTLING = 4000  # samples, at most, in which the filter's gain settles after the end
@@ -48,7 +49,8 @@ class VaryingObserver:
     """The gain L(t) on y - C x - D u of `sensors`, and the `covariance` of the estimate's error.
 
     The times run on beyond the trajectory, until the gain is that of the `steady` design. With `dt`,
-    each sample adds L (y - C x - D u) to x.
+    each sample adds L (y - C x - D u) to x. x holds the plant's states, less the position and rate of a
+    shaken base that no sensor sees, and then those of the disturbances' models.
     """
 
     plant: VaryingPlant = field(repr=False)
@@ -58,7 +60,7 @@ class VaryingObserver:
     sensors: list[str]
     dt: float
     steady: Observer = field(repr=False)
-    _levels: tuple[dict[str, float], dict[str, float]] = field(repr=False)
+    _wide: VaryingPlant = field(repr=False)  # the plant in the states that are estimated
 
 
 def tvlqr(
@@ -80,31 +82,35 @@ def tvlqr(
 
 
 def tvkalman(
-    plant: VaryingPlant, sensors: Mapping[str, float], disturbances: Mapping[str, float], *, dt: float | None = None
+    plant: VaryingPlant,
+    sensors: Mapping[str, float],
+    disturbances: Mapping[str, float | Disturbance],
+    *,
+    dt: float | None = None,
 ) -> VaryingObserver:
-    """`kalman` along a trajectory, for white noise of the given densities.
+    """`kalman` along a trajectory, with the same noise densities and `Disturbance` models.
 
     It starts from the steady filter of the first plant, and hands over to that of the last.
     Raises DesignError, naming the mode, if one of those does not exist.
     """
     where = "tvkalman"
     _require_plant(where, plant)
-    noise = levels(where, "sensors", sensors, plant.output_labels, "output")
-    forcing = levels(where, "disturbances", disturbances, plant.input_labels, "input", True)
-    first, last = (_frozen(where, plant, i, lambda p: kalman(p, noise, forcing, dt=dt)) for i in (0, -1))
-    dt, n, rows = last.dt, plant.nstates, [plant.output_index[name] for name in noise]
-    level = np.array([forcing.get(name, 0.0) for name in plant.input_labels])
+    first, last = (_frozen(where, plant, i, lambda p: kalman(p, sensors, disturbances, dt=dt)) for i in (0, -1))
+    (noise, forcing), (wide, G, kept) = last._given, widened(where, plant, last)
+    dt, n, rows = last.dt, wide.nstates, [plant.output_index[name] for name in noise]
+    level = np.array([forcing.get(name, Disturbance())._density for name in plant.input_labels])
+    begin, wander = first.covariance[np.ix_(kept, kept)], np.pad(G @ G.T, (0, len(rows)))
     scatter = np.diag(np.pad(list(noise.values()), (n, 0)) ** 2)
 
     def dual(t: Array) -> tuple[Array, Array, Array]:
         """A^T, C^T and the covariance of the noises on both. If sampled, over the interval that ends at `t`."""
-        A, B, _, D = plant.matrices(t - dt / 2)
-        C, F = plant.matrices(t)[2][:, rows], np.concatenate([B, D[:, rows]], axis=1) * level
+        A, B, _, D = wide.matrices(t - dt / 2)
+        C, F = wide.matrices(t)[2][:, rows], np.concatenate([B, D[:, rows]], axis=1) * level
         if not dt:
-            return A.mT, C.mT, F @ F.mT + scatter
+            return A.mT, C.mT, F @ F.mT + wander + scatter
         # A reading holds the state at the end of the interval, and the feedthrough's mean over it.
         A = np.pad(A, ((0, 0), (0, len(rows)), (0, len(rows))))
-        flow, _, W = horizon.across(A.mT, 0 * A, F @ F.mT, np.full(t.size, dt))
+        flow, _, W = horizon.across(A.mT, 0 * A, F @ F.mT + wander, np.full(t.size, dt))
         read = np.tile(np.diag(np.append(np.ones(n), np.full(len(rows), 1 / dt))), (t.size, 1, 1))
         read[:, n:, :n] = C
         return flow[:, :n, :n], flow[:, :n, :n] @ C.mT, read @ W @ read.mT + scatter / dt
@@ -115,19 +121,19 @@ def tvkalman(
         t = np.append(t, t[-1] + dt * np.arange(1, min(_SETTLING, memory / dt / 3) + 2))
         A, B, W = dual(t[: np.searchsorted(t, plant.time[-1] + dt) + 1])
         A, B, W = (X[np.minimum(np.arange(t.size), len(X) - 1)] for X in (A, B, W))
-        before = horizon.sweep(horizon.eliminated(A, B, W), first.covariance)
+        before = horizon.sweep(horizon.eliminated(A, B, W), begin)
         P, L = before[1:], horizon.gains(A, B, W, before[:-1], True).mT
     else:
         step = t[-1] - t[-2]
         t = np.append(t, t[-1] + np.append(1e-6 * step, np.geomspace(step / 4, max(memory, 2 * step), 120)))
         middle = horizon.eliminated(*dual((t[1:] + t[:-1]) / 2))
-        P = horizon.sweep(horizon.across(*middle, np.diff(t)), first.covariance)
+        P = horizon.sweep(horizon.across(*middle, np.diff(t)), begin)
         L = horizon.gains(*dual(t), P, False).mT
     _require_finite(where, plant, t, P, f"is not observable from {listing(noise)}. Add or move a sensor.")
     # What no sensor sees of a floating base is left out of the steady filter, so there the two stay apart.
     if last._left_out is None or not any(part.size for part in last._left_out):
         L[-1], P[-1] = last.L, last.covariance
-    return VaryingObserver(plant, t, L, P, list(noise), dt, last, (noise, forcing))
+    return VaryingObserver(plant, t, L, P, list(noise), dt, last, wide)
 
 
 def regulate(where: str, plant: VaryingPlant, steady: Regulator, delay: float) -> VaryingRegulator:
