@@ -97,7 +97,7 @@ def test_zeros_are_those_of_the_continuous_beam():
         lin = beam(elements, 0)
         assert_allclose(np.sort(lin.zeros("angle", count=6).imag)[3:], 2 * clamped**2, rtol=1e-5)
         assert not lin.zeros("angle").real.any()
-        assert_allclose(np.sort(lin.zeros("tip", count=6)), 4 * np.append(-tip[::-1] ** 2, tip**2), rtol=1e-5)
+        assert_allclose(np.sort(lin.zeros("tip", count=6)), 4 * np.append(-(tip[::-1] ** 2), tip**2), rtol=1e-5)
     with pytest.warns(fc.FlexctlWarning, match="rounding hides"):
         assert len(beam(60, 0).zeros("tip", count=60)) < 60
     two = fc.SecondOrder(np.eye(2), None, [[1, -1], [-1, 1]], [1, 0], Yq=np.eye(2), outputs=["near", "far"])
@@ -107,7 +107,12 @@ def test_zeros_are_those_of_the_continuous_beam():
 
 @pytest.mark.parametrize(
     ("name", "errors"),
-    [("iss", (4.586e-3, 1.206e-3)), ("beam", (10.617, 0.4004)), ("build", (6.025e-4, 1.615e-4)), ("CDplayer", (17.098, 0.7631))],
+    [
+        ("iss", (4.586e-3, 1.206e-3)),
+        ("beam", (10.617, 0.4004)),
+        ("build", (6.025e-4, 1.615e-4)),
+        ("CDplayer", (17.098, 0.7631)),
+    ],
 )
 def test_slicot_benchmarks(name, errors):
     if not DATA.exists():
@@ -314,6 +319,28 @@ def test_a_sampled_plant_remembers_its_origin_and_results_pickle():
 def test_bad_requests(keywords, message):
     with pytest.raises(fc.FlexctlError, match=message):
         fc.reduce(beam(20, 0), **keywords)
+
+
+def test_a_whole_plant_is_reduced_through_its_equations_unless_it_was_edited():
+    full = beam(20, 0.01).state_space()
+    plant = fc.reduce(full, 4, "second-order")
+    assert plant.full is full
+    full.B *= 2
+    assert_allclose(fc.reduce(full, 4)(3j), 2 * plant(3j))
+    with pytest.raises(fc.ModelError, match="needs M, C and K"):
+        fc.reduce(full, 4, "second-order")
+
+
+def test_a_badly_conditioned_plant_is_reduced_well_or_with_a_warning():
+    """In physical states, with stiff damping, the Schur form itself misplaces the slow poles."""
+    lin = fc.linearize(hub_and_beam(40, damping=1e-4))
+    assert_allclose(
+        response(fc.reduce(ct.ss(lin.state_space("physical")), 10)), response(fc.reduce(lin, 10)), rtol=1e-4
+    )
+    Q = ortho_group.rvs(4, random_state=0)
+    stiff = ct.ss(block_diag([[-1e-2, 10], [-10, -1e-2]], -1e13, -3e13), np.ones((4, 1)), np.ones((1, 4)), 0)
+    with pytest.warns(fc.FlexctlWarning, match="badly conditioned"):
+        fc.reduce(transformed(stiff, Q), 2)
 
 
 def test_more_states_than_the_signals_show():

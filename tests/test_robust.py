@@ -36,7 +36,8 @@ def test_the_textbook_problem():
 def test_a_rigid_mode_and_dropped_modes(sensor, method, order, dt):
     lin = fc.linearize(hub_and_beam(6)).damped(0.002)
     plant = fc.reduce(lin, order, method)
-    K = fc.mixed_sensitivity(plant, {sensor: tracking(3)}, {"torque": 0.02}, dt=dt, delay=0.004 if dt else 0)
+    weights = {sensor: tracking(3)}, {"torque": 0.02}
+    K = fc.mixed_sensitivity(plant, *weights, disturbances={"torque": 5}, dt=dt, delay=0.004 if dt else 0)
     result = fc.check(K, lin)
     assert result.stable and result.disk_margin > 0.1 and K.dt == (dt or 0)
     if not dt:

@@ -53,7 +53,9 @@ def spinning_rod(elements=70):
     """Its spin between two ball joints has no mass, damping or stiffness."""
     m = fc.Model()
     m.ball("near", "ground")
-    m.beam("rod", "near", to=(1, 0, 0), section=fc.Section(EIy=1, EIz=2, GJ=np.inf, mass_per_length=1), elements=elements)
+    m.beam(
+        "rod", "near", to=(1, 0, 0), section=fc.Section(EIy=1, EIz=2, GJ=np.inf, mass_per_length=1), elements=elements
+    )
     m.offset("support", "ground", to=(1, 0, 0))
     m.slider("float", "support", axis=(1, 0, 0))
     m.ball("far", "float", child="rod")
@@ -99,13 +101,14 @@ def test_a_large_model_gives_what_the_dense_path_gives(case):
     modes, plant = lin.modes(9), fc.reduce(lin, bandwidth=150)
     assert not {"_T", "M0", "_modal"} & set(vars(lin)) and plant.full.nstates < len(lin.coordinates)
     every, full = lin.modes(), lin.state_space()
+    full._fingerprint = ()  # or reduce would go back to the equations
     assert_allclose(modes.omega, every.omega[:9], rtol=1e-6)
     assert_allclose(modes.damping, every.damping[:9], rtol=1e-5, atol=1e-7)
     assert_allclose(np.diag(modes.shapes.conj().T @ lin.M0 @ modes.shapes), 1, rtol=1e-6)
-    same = fc.reduce(full, plant.nstates)
+    same = fc.reduce(full, bandwidth=150)
     expected = response(same, OMEGA[:4])
     assert (abs(response(plant, OMEGA[:4]) - expected) <= 1e-5 * abs(expected).max(axis=0)).all()
-    assert plant.band_error == pytest.approx(fc.reduce(full, bandwidth=150).band_error, rel=0.01)
+    assert plant.band_error == pytest.approx(same.band_error, rel=0.01)
 
 
 def nodal_beam(elements, EI=4.0, hub=0.05):

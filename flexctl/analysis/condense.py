@@ -142,7 +142,7 @@ def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
             np.diag(T) ** 2 + abs(np.append(pair := np.diag(T, 1) * np.diag(T, -1), 0) + np.append(0, pair))
         )
         # Equal modes stay together; motions without mass have the eigenvalue zero.
-        least = max((1 - 1e-6) * np.sort(sizes)[-min(count, sizes.size)], 1e-15 * sizes.max())
+        least = max((1 - 1e-6) * np.sort(sizes)[-min(count, sizes.size)], 1e-12 * sizes.max())
         T, Z, real, imaginary, k, *_ = lapack.dtrsen((sizes >= least).astype(np.intc), T, Z, job="N")
         values, shapes = (real + 1j * imaginary)[:k], Q @ Z[:, :k]
         misfit = np.linalg.norm(images @ Z[:, :k] - shapes @ T[:k, :k], axis=0)

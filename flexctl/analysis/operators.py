@@ -121,6 +121,7 @@ class Constrained(Operators):
         self._eq, self._own, self._held = eq, split.independent, split.constraints.size
         self.size = system.row_size[self._own]
         self._M, self._G = sparse.csr_array(D.M), sparse.csr_array(D.G)
+        self._coordinates = self._G[self._own]
         self._C = {"C0": sparse.csr_array(eq._dynamic.C), "D0": sparse.csr_array(eq._static.C)}
         self._K = sparse.csr_array(eq._dynamic.K + eq._static.K)
         self._moving = eq._moving
@@ -152,6 +153,8 @@ class Constrained(Operators):
         system, M, C = self._eq._system, self._M, self._C
         if name == "K0":
             return self._across(system.spring, V)
+        if name != "M0" and not self._moving and not peak(C.get(name, self._K)):
+            return self._across(system.damping, V) if name == "D0" else np.zeros(V.shape)
         x = self._push(V)
         if name == "M0":
             return self._pull(M @ x)
@@ -173,7 +176,7 @@ class Constrained(Operators):
     def factor(self, m: complex, c: complex, pinned: Array, refine: bool = False) -> Solver:
         if (key := tuple(pinned)) not in self._pencils:
             self._pencils[key] = self._pencil(pinned)
-        pencil, n, G = self._pencils[key], self._eq._system.n, self._G[self._own]
+        pencil, n, G = self._pencils[key], self._eq._system.n, self._coordinates
         solve = pencil.factor(m, c, refine)
 
         def solver(f: Array) -> Array:

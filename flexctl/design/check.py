@@ -165,6 +165,8 @@ def full_plant(where: str, plant: Any) -> Any:
         plant = plant.full
     if getattr(plant, "_condensed", False) and plant._source is not None:
         plant = plant._source
+    elif getattr(plant, "_equations", None) is not None and not plant._pairs:
+        plant = plant._equations
     if isinstance(plant, Dynamics):
         return plant._plant(plant._holding(None if len(plant.coordinates) <= _ALL else _LOWEST))
     return state_space(where, plant)
@@ -284,7 +286,7 @@ def _check(linear: Any, plant: Any, delay: float) -> Check:
             "Give the model the damping that it has."
         )
     notes = []
-    if free := [name for name in linear.input_labels if name not in sensors]:
+    if free := [name for name in linear.input_labels if name.removesuffix("_ref") not in sensors]:
         notes.append(f"No sensor feeds the controller's {listing(free)}.")
     if loose := [name for name in linear.output_labels if name not in actuators]:
         notes.append(f"No actuator takes the controller's {listing(loose)}.")
@@ -328,7 +330,7 @@ def _spillover(opened: Spectrum, closed: Spectrum, kept: Array | None) -> list[S
     inward = left[own] @ (opened.whole.left @ closed.whole.right[:n]) @ closed_right[:, late]
     outward = closed_left[late] @ (closed.whole.left[:, :n] @ opened.whole.right) @ right[:, own]
     shares = inward * outward.T
-    found: dict[int, Spillover] = {}
+    found: list[tuple[tuple[float, float], Spillover]] = []
     for k, i in enumerate(own):
         # Equal modes mix in any proportion, so they count together, and go by the first one's number.
         same = opened.twins(np.array([i]))[own]
@@ -341,5 +343,7 @@ def _spillover(opened: Spectrum, closed: Spectrum, kept: Array | None) -> list[S
         if share.max() > 0.1 and after < before / 2 and after / omega < before / abs(pole) / 2 and k == same.argmax():
             dropped = None if kept is None else bool(abs(kept - pole).min() > 0.01 * abs(pole))
             ratios = float(before / abs(pole)) + 0.0, float(after / omega) + 0.0
-            found[mode] = Spillover(mode, float(abs(pole)), *ratios, bool(closed.unstable[j]), dropped)
-    return sorted(found.values(), key=lambda s: (not s.unstable, s.closed_damping * s.omega * s.unstable, s.mode))
+            entry = Spillover(mode, float(abs(pole)), *ratios, bool(closed.unstable[j]), dropped)
+            # The fastest growth first, and of the modes in one pole, that with the greatest part.
+            found.append(((after, -share[late == j][0]) if entry.unstable else (0.0, mode), entry))
+    return [entry for _, entry in sorted(found, key=lambda pair: pair[0])]

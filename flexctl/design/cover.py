@@ -30,7 +30,8 @@ def cover(difference: Difference, on_u: Array, top: float) -> Cover | None:
     if not on_y.any():
         return None
     on_y = np.maximum(on_y, 1e-12 * on_y.max())
-    size, far = gains(values / on_y[:, None]), np.linalg.norm(difference.system[3] * on_u / on_y[:, None], 2)
+    size = gains(values / on_y[:, None])
+    far = float(np.linalg.norm(difference.system[3] * on_u / on_y[:, None], 2))
 
     def shape(omega: Array, corner: float, ratio: float, damping: float, power: int) -> Array:
         s = 1j * omega / corner
@@ -44,7 +45,7 @@ def cover(difference: Difference, on_u: Array, top: float) -> Cover | None:
     corners = [*(top * np.geomspace(0.3, 30, 7)), omega[(size * beyond / np.maximum(omega, top) ** 2).argmax()] or top]
     choices: list[Any] = list(product(corners, (1, 0.3, 0.1, 0.03, 0.01), (0.03, 0.1, 0.3, 0.7), (1, 2)))
     best = min(choices, key=cost)
-    height = summit(lambda w: gains(difference.response(w) * on_u / on_y[:, None]) / shape(w, *best), omega)[0]
+    height: float = summit(lambda w: gains(difference.response(w) * on_u / on_y[:, None]) / shape(w, *best), omega)[0]
     w, ratio, damping, power = best
     section = ct.ss([[0, w], [-w, -2 * damping * w]], [[0], [w]], [[ratio**2 - 1, 1.4 * ratio - 2 * damping]], 1)
     return Cover((section if power == 1 else section * section) * (1.001 * max(height, far)), on_y, on_u)

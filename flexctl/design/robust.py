@@ -70,7 +70,8 @@ def mixed_sensitivity(
     disturbances : dict
         The sizes of disturbances on the plant's inputs, which join the weighted loop. They keep the
         controller from cancelling rigid and lightly damped poles. By default each actuator has a
-        tenth of 1 / max |W2|. `{}` gives the textbook problem, which cannot have a rigid mode.
+        tenth of what moves a sensor by its size where W1 falls through 1, or of 1 / max |W2| if that
+        is less. `{}` gives the textbook problem, which cannot have a rigid mode.
     robust : bool
         False ignores what the reduction left out. The result is still tried on the full plant.
     references : bool
@@ -174,8 +175,21 @@ class _Problem:
         self.sensors, self.noise, self.actuators = list(noise), np.array(list(noise.values())), list(self.W2)
         self._allowed = np.array([1 / norm(weight) for weight in self.W2.values()])
         if disturbances is None:
-            disturbances = dict(zip(self.actuators, 0.1 * self._allowed))
+            disturbances = dict(zip(self.actuators, 0.1 * self._natural(plant)))
         self._forcing = levels(WHERE, "disturbances", disturbances, plant.input_labels, "input", True)
+
+    def _natural(self, plant: Any) -> Array:
+        """For each actuator the lesser of what W2 allows, and what moves the sensors by their size at the bandwidth."""
+        omega, sizes = np.geomspace(1e-6, 1e8, 400), self._allowed
+        for name, weight in self.W1.items():
+            above = abs(ct.ss(*weight)(1j * omega)) >= 1
+            if (falls := np.flatnonzero(above[:-1] & ~above[1:])).size:
+                # Off the axis, where resonances and their zeros are smoothed out.
+                s, (A, B, C, D) = omega[falls[0]] * (0.6 + 0.8j), channels(plant, [name], self.actuators)
+                z = np.exp(s * min(self._dt, 1 / abs(s))) if own_time(plant) else s
+                gain = abs(C @ np.linalg.solve(z * np.eye(len(A)) - A, B) + D)[0]
+                sizes = np.minimum(sizes, self.noise[self.sensors.index(name)] / (gain + 1e-150))
+        return sizes
 
     def _weights(self, key: str, given: Any, known: list[str], kind: str) -> dict[str, System]:
         result = {}

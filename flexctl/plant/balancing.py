@@ -23,7 +23,10 @@ class Balancing:
         reach, see = _compressed(reach), _compressed(see)
         U, values, V = np.zeros((see.shape[1], 0)), np.zeros(0), np.zeros((0, reach.shape[1]))
         if reach.size and see.size:
-            U, values, V = svd(see.T @ reach, full_matrices=False, lapack_driver="gesvd")
+            try:
+                U, values, V = svd(see.T @ reach, full_matrices=False)
+            except np.linalg.LinAlgError:
+                U, values, V = svd(see.T @ reach, full_matrices=False, lapack_driver="gesvd")
         values = values[: len(A)]
         self.hankel = np.pad(values, (0, len(A) - values.size))
         self.rank = int(np.count_nonzero(values > 20 * EPS * values.max(initial=0)))

@@ -57,10 +57,13 @@ class Dynamics:
         states are (q, q'); on a fine mesh they are too badly conditioned for it.
         """
         if checks.choice("state_space", "states", states, ("modal", "physical")) == "modal":
-            return self._plant(Modal(self._modal))
-        eq: Any = self
-        basis, names = physical_basis(eq)
-        return self._plant(Modal(FirstOrder(eq, basis, modal=False)), names)
+            plant = self._plant(Modal(self._modal))
+        else:
+            eq: Any = self
+            basis, names = physical_basis(eq)
+            plant = self._plant(Modal(FirstOrder(eq, basis, modal=False)), names)
+        plant._remember(self)
+        return plant
 
     def damped(self, ratio: Any = None, *, rayleigh: Any = None) -> Self:
         """The same equations, with measured damping in place of that of the flexible modes.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from typing import Any
 
 import control as ct
@@ -20,10 +21,7 @@ class Linear(ct.StateSpace):
 
     @classmethod
     def of(cls, system: Any) -> Linear:
-        if isinstance(system, cls):
-            return system
-        labels = {f"{kind}s": getattr(system, f"{kind}_labels") for kind in ("input", "output", "state")}
-        return cls(system.A, system.B, system.C, system.D, system.dt, remove_useless_states=False, **labels)
+        return picklable(system)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("updfcn", "outfcn")}
@@ -31,6 +29,13 @@ class Linear(ct.StateSpace):
     def __setstate__(self, state: dict[str, Any]) -> None:
         ct.StateSpace.__init__(self, *(state[key] for key in "ABCD"), remove_useless_states=False)
         self.__dict__.update(state)
+
+
+def picklable(system: Any) -> Linear:
+    if isinstance(system, Linear):
+        return system
+    labels = {f"{kind}s": getattr(system, f"{kind}_labels") for kind in ("input", "output", "state")}
+    return Linear(system.A, system.B, system.C, system.D, system.dt, remove_useless_states=False, **labels)
 
 
 class Plant(Tabular, Linear):
@@ -54,6 +59,7 @@ class Plant(Tabular, Linear):
 
     _pairs = 0  # so many of the first states are modal pairs (omega z, z')
     _source: Any = None  # the equations that it came from
+    _fingerprint: tuple[Any, ...] = ()
     _condensed = False
     _weights: tuple[Any, Any] = (1.0, 1.0)  # on the outputs, as a column, and on the inputs
     _bound: float | None = None
@@ -117,7 +123,7 @@ class Plant(Tabular, Linear):
             states = ct.ss(self.A, self.B, eye, 0, remove_useless_states=False).sample(Ts, method, *args[:2], **shaping)
             to_physical = to_physical @ states.C
         if self.full is not None:
-            full = Linear.of(self.full.sample(Ts, method, *args[:2], **shaping))
+            full = picklable(self.full.sample(Ts, method, *args[:2], **shaping))
             band = getattr(self._difference, "band", (0.0, np.inf))
             difference = between(full, sampled, self._weights, band)
         plant = Plant(
@@ -133,6 +139,19 @@ class Plant(Tabular, Linear):
         )
         plant._weights, plant._source = self._weights, self._source
         return plant
+
+    def _remember(self, source: Any) -> None:
+        """Notes that this is the whole plant of `source`."""
+        self._source, self._fingerprint = source, self._digest()
+
+    @property
+    def _equations(self) -> Any:
+        """Those whose whole plant this is, unless it was edited since."""
+        return self._source if self._fingerprint and self._fingerprint == self._digest() else None
+
+    def _digest(self) -> tuple[Any, ...]:
+        sums = (zlib.crc32(np.ascontiguousarray(getattr(self, name)).data) for name in "ABCD")
+        return *sums, self.dt, self.input_labels, self.output_labels
 
     def _tables(self) -> list[Table]:
         return plant_tables(self)

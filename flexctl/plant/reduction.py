@@ -15,7 +15,7 @@ from ..model.checks import Array
 from .along import VaryingLinearization
 from .dynamics import Dynamics, Modal
 from .error import Difference, typical_gain
-from .plant import Linear, Plant
+from .plant import Plant, picklable
 from .projection import Projection
 from .response import Response
 from .spectrum import Spectrum, continuous
@@ -89,14 +89,24 @@ def reduce(
                 "reduce: along a trajectory only the slowest modes can be kept. Give an order, and nothing else."
             )
         return system._reduced(order)
-    if not isinstance(system, Dynamics):
-        return _Job(request, state_space("reduce", system), weights).result()
+    if isinstance(system, Dynamics):
+        return _from_equations(system, request, weights)
+    # The equations behind a whole plant are faster to reduce, and better conditioned than physical states.
+    if isinstance(system, Plant) and (equations := system._equations) is not None:
+        plant = _from_equations(equations, request, weights)
+        if system._pairs:
+            plant.full = system
+        return plant
+    return _Job(request, state_space("reduce", system), weights).result()
+
+
+def _from_equations(system: Dynamics, request: _Request, weights: Any) -> Plant:
     chosen = 0 if isinstance(request.select, str) else max(request.select)
-    count = max(_MODES, 2 * (order or 0), 2 * chosen)
+    count = max(_MODES, 2 * (request.order or 0), 2 * chosen)
     while True:
         modal = system._holding(count, 3 * request.band[1] if request.band else 0.0)
         job = _Job(request, system._plant(modal), weights, system, modal)
-        if modal.V is None or tolerance is None:
+        if modal.V is None or request.tolerance is None:
             return job.result()
         try:
             return job.result()
@@ -198,7 +208,7 @@ class _Job:
             self._method = Balanced(spectrum, request.static, request.band if request.method != "balanced" else None)
         elif modal is None:
             raise ModelError(
-                'reduce: method "second-order" needs M, C and K, which a control.StateSpace has lost. Give the '
+                'reduce: method "second-order" needs M, C and K, which this control.StateSpace has lost. Give the '
                 "Linearization or the SecondOrder itself."
             )
         else:
@@ -317,7 +327,7 @@ class _Job:
             to_physical=to_physical,
             from_physical=from_physical,
             coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
-            full=Linear.of(full),
+            full=picklable(full),
             difference=difference,
         )
         plant._bound, plant._hankel, plant._weights = cut.bound, self._method.hankel, self._weights

@@ -17,7 +17,7 @@ from .dynamics import LARGE, Dynamics
 
 
 class SecondOrder(Dynamics, Matrices):
-    """Linear equations from elsewhere, to be used like a `Linearization`:
+    """Linear equations given by their matrices, to be used like a `Linearization`.
 
         M q'' + C q' + K q = B u,        y = Yq q + Yv q' + Ya q'' + Yu u
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack, matrix_balance, rsf2csf, schur, solve_triangular
+from scipy.linalg import lapack, rsf2csf, schur, solve_triangular
 from scipy.sparse.csgraph import connected_components
 
 from ..model.checks import Array
@@ -64,6 +64,7 @@ class Spectrum:
         self.dt, self._pairs, self._A, n = dt, pairs, A, len(A)
         self.T, right, left = np.zeros((n, n)), np.zeros((n, n)), np.zeros((n, n))
         self._blocks: list[slice] = []
+        self._triangular: dict[int, tuple[Array, Array]] = {}
         self._rounding = np.zeros(n)
         # Modes that are not coupled keep their own precision, however stiff the others are.
         count, labels = connected_components(A != 0, directed=False) if n else (0, None)
@@ -71,7 +72,7 @@ class Spectrum:
         for label in range(count):
             states = np.flatnonzero(labels == label)
             block = slice(start, start := start + states.size)
-            balanced, (scale, _) = matrix_balance(A[np.ix_(states, states)], permute=False, separate=True)
+            balanced, _, _, scale, _ = lapack.dgebal(A[states[:, None], states], scale=1, permute=0)
             self.T[block, block], U = schur(balanced)
             right[states, block], left[block, states] = scale[:, None] * U, U.T / scale
             self._rounding[block] = 10 * EPS * np.linalg.norm(balanced, 1)
@@ -110,9 +111,10 @@ class Spectrum:
         first, second = (Part(T[at, at], W @ B, C @ V, right @ V, W @ left) for at, V, W in sides)
         return first, second
 
-    @cached_property
-    def _complex(self) -> list[tuple[Array, Array]]:
-        return [rsf2csf(self.T[at, at], np.eye(at.stop - at.start)) for at in self._blocks]
+    def _complex(self, block: slice) -> tuple[Array, Array]:
+        if block.start not in self._triangular:
+            self._triangular[block.start] = rsf2csf(self.T[block, block], np.eye(block.stop - block.start))
+        return self._triangular[block.start]
 
     @cached_property
     def vectors(self) -> tuple[Array, Array]:
@@ -121,7 +123,14 @@ class Spectrum:
         Where a pole is defective, its left vector is huge.
         """
         right, left = np.zeros((2, *self.T.shape), dtype=complex)
-        for block, (T, Z) in zip(self._blocks, self._complex):
+        for block in self._blocks:
+            if block.stop - block.start == 2 and (turn := self.values[block.start].imag):
+                # A mode by itself is [[a, b], [c, a]].
+                b = self.T[block.start, block.start + 1]
+                u, v = np.array([b, 1j * turn]) / np.hypot(b, turn)
+                right[block, block], left[block, block] = [[u, u], [v, -v]], 0.5 / np.array([[u, v], [u, -v]])
+                continue
+            T, Z = self._complex(block)
             noise = self._rounding[block.start] + 1e-300
             with np.errstate(all="ignore"):
                 R, L = Z @ _eigenvectors(T, noise), _eigenvectors(T[::-1, ::-1].T, -noise)[::-1, ::-1].T @ Z.conj().T
@@ -196,11 +205,11 @@ class Spectrum:
         rounding[suspect] = self._own_rounding(np.flatnonzero(suspect))
         near = suspect & (distance <= rounding)
         doubtful = suspect & ~near & (distance <= rounding * self.condition)
-        for block, (T, _) in zip(self._blocks, self._complex):
+        for block in self._blocks if doubtful.any() else ():
             for i in np.flatnonzero(doubtful[block]) + block.start:
                 # The condition number overstates how far a multiple pole moves, so try the way there.
                 way = self.values[i] + np.array([1.0, 0.61, 0.27]) * (targets[i] - self.values[i])
-                near[i] = all(_least_singular(T, s) <= rounding[i] for s in way)
+                near[i] = all(_least_singular(self._complex(block)[0], s) <= rounding[i] for s in way)
         return near | near[self.partner]
 
     @cached_property

@@ -52,13 +52,16 @@ def balred(system):
 
 
 if __name__ == "__main__":
-    lin = fc.linearize(hub_and_beam(300))
-    ours, measured = seconds(lambda: reduced(300)), seconds(lambda: reduced(300).error)
-    print(f"1202 states, from the model: {ours:.3f} s; with its error measured, {measured:.3f} s")
-    for states in ("physical", "modal"):
-        full = lin.state_space(states)
-        theirs, same = seconds(lambda full=full: balred(full), 1), seconds(lambda f=full: fc.reduce(f, 10, "balanced"), 1)
-        print(f"  {states} states: balred {theirs:.2f} s, {theirs / ours:.0f} times as long; reduce on them {same:.2f} s")
+    fresh = [fc.linearize(hub_and_beam(300)) for _ in range(5)]
+    full = fresh[0].state_space()
+    ours, whole = seconds(lambda: fc.reduce(fresh.pop(), 10, "balanced")), seconds(lambda: reduced(300))
+    print(f"{full.nstates} states: reduce {ours:.3f} s; from the model {whole:.3f} s;", end=" ")
+    print(f"with its error measured {seconds(lambda: reduced(300).error):.3f} s")
+    theirs = seconds(lambda: balred(full), 2)
+    print(f"  balred {theirs:.2f} s, which is {theirs / ours:.0f} and {theirs / whole:.0f} times as long")
+    print(
+        f"  reduce on the bare matrices A, B, C, D: {seconds(lambda: fc.reduce(ct.ss(full), 10, 'balanced'), 1):.2f} s"
+    )
     for measure, unit in ((seconds, "s"), (megabytes, "MB")):
         small, large = (measure(lambda n=n: reduced(n)) for n in (200, 2000))
         print(f"200 and 2000 elements: {small:.3g} and {large:.3g} {unit}, {large / small:.1f} times")
