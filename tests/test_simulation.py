@@ -282,3 +282,23 @@ def test_a_sagging_spatial_arm_whose_twist_has_next_to_no_mass():
 def test_a_relay():
     relay = ct.nlsys(None, lambda t, w, y, params: 2 - np.sign(y), inputs="v", outputs="f")
     assert fc.simulate(oscillator(0), [0, 1], relay).outputs["v"][-1] == pytest.approx(1, rel=1e-4)
+
+
+@pytest.mark.parametrize("derivative", [0, 1, 2])
+@pytest.mark.parametrize("record", [False, True])
+def test_a_nonlinear_controller_may_rest_at_zero(either_stepper, derivative, record):
+    m = fc.Model(planar=True)
+    m.hinge("hub", "ground")
+    m.body("hub", inertia=0.05)
+    m.beam("link", "hub", to=(1, 0), section=fc.Section(EIz=4, mass_per_length=1, damping=1e-3), elements=3)
+    m.slider("cart", "ground", axis=(0.6, 0.8))
+    m.body("cart", mass=3)
+    m.actuator("torque", joint="hub")
+    m.actuator("push", joint="cart")
+    m.sensor("y", joint="hub", derivative=derivative)
+    m.sensor("angle", joint="hub")
+    linear = ct.ss([], [], [], [[-0.7]], inputs="y", outputs="torque")
+    nonlinear = ct.nlsys(None, lambda t, x, y, _: -0.7 * y, inputs="y", outputs="torque")
+    for inputs in ({"torque": 1}, {"push": 1}):
+        runs = [fc.simulate(m, np.linspace(0, 0.2, 5), c, inputs, record=record) for c in (linear, nonlinear)]
+        assert runs[1].outputs["angle"] == pytest.approx(np.asarray(runs[0].outputs["angle"]), rel=1e-4, abs=1e-12)

@@ -39,7 +39,8 @@ def make_consistent(d: Dynamics, now: Instant, r: Array, tau: float, rows: Array
     rigid = L.rigid[L.active]
     wanted = np.where(rigid, d.targets(np.array([now.t]))[:, 0], rows)
     law = L.alpha + L.beta * TRACE / tau
-    solve = tangent_at(d, now, r).solver(1 / tau, TRACE**2, TRACE)
+    tangent, largest = tangent_at(d, now, r), 0.0
+    solve = tangent.solver(1 / tau, TRACE**2, TRACE)
     b = np.zeros(L.size)
     for values, place, goal in ((state.x, d.e, wanted[0]), (state.v, d.de, wanted[1])):
         b[L.s] = law * (d.residuals(state.data)[place][L.active] - goal)
@@ -47,7 +48,8 @@ def make_consistent(d: Dynamics, now: Instant, r: Array, tau: float, rows: Array
 
     for count in range(30):
         if count:
-            solve = tangent_at(d, now, r).solver(1 / tau, TRACE**2, TRACE)
+            tangent = tangent_at(d, now, r)
+            solve = tangent.solver(1 / tau, TRACE**2, TRACE)
         b = residual_at(d, now, r)[0]
         misfit = system.evaluate("curvature", state).dde[L.active] - wanted[2]
         b[L.s] = law * tau**2 * misfit * (rigid | (count == 0))
@@ -63,9 +65,16 @@ def make_consistent(d: Dynamics, now: Instant, r: Array, tau: float, rows: Array
         state.s[L.active] -= change[L.s]
         now.z[d.wiring.states :] -= change[L.c]
         state.u[:] = d.wiring.actuators(now.z, r)
-        if d.wiring.is_linear or (count and peak(change[L.c]) <= 1e-9 * peak(now.z) + 1e-300):
+        largest = max(largest, peak(now.z))
+        if d.wiring.is_linear or (count and peak(change[L.c]) <= 1e-9 * largest + _rounding(d, tangent)):
             return True
     return False
+
+
+def _rounding(d: Dynamics, tangent: Tangent) -> float:
+    """What the sensors' rounding does to the controllers' outputs. It decides where those are zero."""
+    gain = abs(tangent.controller[d.wiring.states : d.wiring.size, d.wiring.size :])
+    return 1e-15 * peak(gain @ abs(tangent.Y).sum(axis=0) @ d.system.size)
 
 
 def unbalanced(d: Dynamics) -> Failure:

@@ -169,8 +169,7 @@ class Integrator:
         else:
             raise Failure(
                 "the step size has vanished. The usual causes are a singular pose, a controller that "
-                "switches without end or returns NaN, and an unstable loop."
-                + (_MASSLESS if self._massless else "")
+                "switches without end or returns NaN, and an unstable loop." + (_MASSLESS if self._massless else "")
             )
 
     def _has_massless(self) -> bool:

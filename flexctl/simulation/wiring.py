@@ -9,6 +9,7 @@ import control as ct
 import numpy as np
 
 from ..design.controller import Controller
+from ..design.robust import RobustController
 from ..errors import ModelError, require_known, suggestion
 from ..mesh.mesh import Mesh
 from ..model import checks
@@ -179,7 +180,7 @@ class Wiring:
         for system in systems:
             own, outputs = w + np.arange(system.nstates), c + np.arange(system.noutputs)
             reads, w, c = self._places(system.input_labels), w + own.size, c + outputs.size
-            affine = type(system) is Controller and getattr(system, "limits", None) is None
+            affine = type(system) in (Controller, RobustController) and system.limits is None
             linear = system.linear if affine else system
             if not isinstance(linear, ct.StateSpace):
                 self.nonlinear.append((system, own, outputs, reads))

@@ -130,9 +130,21 @@ static void solve_real(const Problem *p, Work *w, Tangent *tangent, double *R) {
   EACH(i, p->unknowns) R[i] = w->b[i].r;
 }
 
+static double rounding(const Problem *p, const Tangent *tangent) {
+  double most = 0;
+  for (long c = p->nw; c < p->nz; c++) {
+    const double *gain = tangent->values + p->jacobians + c * (p->nz + p->ny) + p->nz;
+    double sum = 0;
+    EACH(i, p->sensor_start[3])
+      sum += fabs(gain[p->sensor_rows[i]] * tangent->values[p->sensor_source[i]]) * p->size[p->sensor_columns[i]];
+    most = larger(most, sum);
+  }
+  return 1e-15 * most;
+}
+
 /* `line` holds a state, z and r; `rows` the active rows' wanted values, rates and accelerations. */
 static int make_consistent(const Problem *p, Work *w, double t, double *line, double tau, double *rows) {
-  double *z = line + p->width, *r = z + p->nz, *R = w->R, *out = w->probe, damping = TRACE / tau;
+  double *z = line + p->width, *r = z + p->nz, *R = w->R, *out = w->probe, damping = TRACE / tau, size = 0;
   const Trio weights[] = {{1}, {TRACE * TRACE}, {damping}, {1 / (tau * tau)}, {1e30}};
   EACH(k, 3) {
     EACH(i, p->na) if (p->rigid[i]) rows[k * p->na + i] = 0;
@@ -161,7 +173,7 @@ static int make_consistent(const Problem *p, Work *w, double t, double *line, do
       R[p->n + i] = (p->alpha[i] + p->beta[i] * damping) * tau * tau * misfit;
     }
     solve_real(p, w, &w->instant, R);
-    double sum = 0, change = 0, size = 0;
+    double sum = 0, change = 0;
     EACH(i, p->unknowns) sum += R[i];
     if (!isfinite(sum) || w->raised) return 0;
     EACH(i, p->n) A(line)[i] -= R[i] / (tau * tau);
@@ -169,7 +181,7 @@ static int make_consistent(const Problem *p, Work *w, double t, double *line, do
     for (long i = p->nw; i < p->nz; i++) z[i] -= R[p->n + p->na + i], change = larger(change, fabs(R[p->n + p->na + i]));
     EACH(i, p->nz) size = larger(size, fabs(z[i]));
     actuate(p, z, r, line);
-    if (p->linear || (count && change <= 1e-9 * size)) return 1;
+    if (p->linear || (count && change <= 1e-9 * size + rounding(p, &w->instant))) return 1;
   }
   return 0;
 }
