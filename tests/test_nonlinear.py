@@ -89,7 +89,7 @@ def test_python_control_linearizes_it():
     model = mechanisms.arm(1, damping=1e-3)
     op = fc.equilibrium(model, joints={"shoulder": 1.0, "elbow": -0.8, "base": 0.01})
     system = fc.nonlinear_system(model, op, lock="base")
-    theirs = ct.linearize(system, system.initial_state, system.initial_input, eps=1e-9)
+    theirs = ct.linearize(system, system.initial_state, system.initial_input, eps=1e-7)
     ours = fc.linearize(model, op, lock="base").state_space()
     assert_allclose(theirs(20j), ours(20j), atol=1e-4 * abs(ours(20j)).max())
 

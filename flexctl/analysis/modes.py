@@ -80,13 +80,24 @@ def _uncoupled(form: FirstOrder) -> tuple[Array, Array]:
     return np.column_stack([first, second]), np.eye(len(form.damping), r)
 
 
+def _eigen(A: Array) -> tuple[Array, Array]:
+    """Rounding in the fastest poles reaches the slow ones. Rayleigh's quotient takes it out again."""
+    values, left, right = eig(A, left=True)
+    overlap = (left.conj() * right).sum(axis=0)
+    simple = np.flatnonzero((values.imag > 0) & (abs(overlap) > 1e-3))
+    refined = (left[:, simple].conj() * (A @ right[:, simple])).sum(axis=0) / overlap[simple]
+    simple, refined = simple[refined.imag > 0], refined[refined.imag > 0]
+    values[simple], values[simple + 1] = refined, refined.conj()
+    return values, right
+
+
 def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     r, A = form.pairs, form.A
     # A rigid-body position acts on nothing, so its pole is exactly zero.
     free = ~A.any(axis=0) & (np.arange(len(A)) % 2 == 0) & (np.arange(len(A)) < 2 * r)
     poles, vectors = np.zeros(len(A), dtype=complex), np.eye(len(A), dtype=complex)
     if not free.all():
-        poles[~free], vectors[np.ix_(~free, ~free)] = eig(A[np.ix_(~free, ~free)])
+        poles[~free], vectors[np.ix_(~free, ~free)] = _eigen(A[np.ix_(~free, ~free)])
     slowest = abs(np.diag(form.stiffness)[:r]) ** 0.5
     slowest = slowest[slowest > 0].min(initial=np.linalg.norm(form.damping, 1))
     poles[abs(poles) < 1e-10 * slowest] = 0

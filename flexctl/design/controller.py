@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import DesignError, ModelError, require_known
 from ..model import checks
 from ..model.checks import Array
-from ..plant.plant import Linear
+from ..plant.plant import picklable
 from .drift import without_drift
 from .sampling import across_sample, rates, split_delay
 
@@ -56,7 +56,7 @@ class Controller(ct.NonlinearIOSystem):
         where = "Controller"
         if not isinstance(linear, ct.StateSpace):
             raise ModelError(f"{where}: linear is {linear!r}. Give a control.StateSpace with named signals.")
-        self.linear = Linear.of(linear)
+        self.linear = picklable(linear)
         self.input_offset = _shaped("input_offset", input_offset, (linear.ninputs,))
         self.output_offset = _shaped("output_offset", output_offset, (linear.noutputs,))
         self.limits = read_limits(where, limits, linear.output_labels)

@@ -185,6 +185,6 @@ def _analytic(here: Array, there: Array) -> bool:
     if here.shape != there.shape:
         return False
     foretold = (here.imag + there.imag) / (2 * _STEP)
-    return bool(
-        (abs(there.real - here.real - foretold) <= 1e-3 * abs(foretold) + 1e-13 * abs(here.real) + 1e-300).all()
-    )
+    # An entry may be the mere rounding of larger ones.
+    rounding = 1e-13 * abs(here.real) + 1e-15 * abs(here.real).max(initial=0) + 1e-300
+    return bool((abs(there.real - here.real - foretold) <= 1e-3 * abs(foretold) + rounding).all())

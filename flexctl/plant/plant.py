@@ -19,10 +19,6 @@ from .summary import plant_tables
 class Linear(ct.StateSpace):
     """A `control.StateSpace` that pickles, which python-control's own does not."""
 
-    @classmethod
-    def of(cls, system: Any) -> Linear:
-        return picklable(system)
-
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("updfcn", "outfcn")}
 
