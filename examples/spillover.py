@@ -30,19 +30,19 @@ assert culprit.unstable and culprit.dropped and culprit.mode == 4
 assert abs(culprit.omega / 124.727 - 1) < 0.005  # the continuous beam's third bending frequency
 assert verdicts["H-infinity"].stable
 
-t, blow = np.linspace(0, 5, 2001), {"torque": fc.Motion.pulse(2, start=0, duration=0.05)}
+t, blow = np.linspace(0, 12, 4801), {"torque": fc.Motion.pulse(2, start=0, duration=0.05)}
 _, (upper, lower) = plt.subplots(2, sharex=True)
 swing = {}
 for name, controller in (("LQG", lqg), ("H-infinity", robust)):
-    run = fc.simulate(arm, t, controller, inputs=blow, rtol=1e-5)
+    run = fc.simulate(arm, t, controller, inputs=blow)
     torque = np.asarray(run.inputs["torque"])
-    swing[name] = [np.diff(torque[(t > end - 0.5) & (t <= end)]).std() for end in (4, 5)]
+    swing[name] = [np.diff(torque[(t > end - 0.5) & (t <= end)]).std() for end in (7, 8, 12)]
     upper.plot(t, 1000 * np.asarray(run.outputs["tip"]), lw=1, label=name)
     lower.plot(t, torque, lw=1)
 growth = np.log(swing["LQG"][1] / swing["LQG"][0])
 assert abs(growth / verdicts["LQG"].poles.real.max() - 1) < 0.05
-assert swing["H-infinity"][1] < swing["H-infinity"][0] < swing["LQG"][0] / 100
-upper.set(ylabel="Tip [mm]", title=f"A blow on the nonlinear model: under LQG, mode {culprit.mode} spills over")
+assert swing["H-infinity"][2] < swing["H-infinity"][1] and swing["H-infinity"][2] < swing["LQG"][2] / 100
+upper.set(ylabel="Tip [mm]", title=f"After a blow, mode {culprit.mode} spills over under LQG")
 lower.set(xlabel="Time [s]", ylabel="Torque [N m]")
 upper.legend()
 plt.savefig("spillover.png")

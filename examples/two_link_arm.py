@@ -10,9 +10,9 @@ arm = fc.load_model("two-link-arm")
 op = fc.equilibrium(arm, joints={"shoulder": 1.0, "elbow": -0.8})
 plant = fc.reduce(fc.linearize(arm, op), order=10)
 
-regulator = fc.lqr(plant, largest={"tip_x": 1e-3, "tip_y": 1e-3, "w1": 4, "w2": 4, "tau1": 10, "tau2": 1})
-noise = {"q1": 5e-4, "q2": 5e-4, "w1": 2e-3, "w2": 2e-3, "strain1": 4e-6, "strain2": 4e-6}
-observer = fc.kalman(plant, sensors=noise, disturbances={"push": 10, "tau1": 0.1, "tau2": 0.2})
+regulator = fc.lqr(plant, largest={"tip_x": 2e-3, "tip_y": 2e-3, "w1": 2, "w2": 2, "tau1": 10, "tau2": 1})
+noise = {"q1": 5e-4, "q2": 5e-4, "w1": 1e-2, "w2": 1e-2, "strain1": 4e-6, "strain2": 4e-6}
+observer = fc.kalman(plant, sensors=noise, disturbances={"push": 10, "tau1": 0.3, "tau2": 0.1})
 
 # A controller of your own sees real values, so the set points and the holding torques are added as inputs.
 gains = [[-400, 0, -20, 0], [0, -150, 0, -5]]

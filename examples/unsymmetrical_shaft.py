@@ -24,11 +24,11 @@ def whirl(nu, ratios, disc=0.0):
 
     rows = []
     for ratio in ratios:
-        modes = fc.linearize(shaft, fc.equilibrium(shaft, rates={"spin": ratio * FIRST}), lock=["spin"]).modes(4)
-        # The second bending mode, which comes down to these frequencies, leaves both ends at one slope.
-        shape = dict(zip(modes.coordinates, modes.shapes))
-        bow = sum(abs(shape[f"far_4_bend_{axis}"] + shape[f"far_5_bend_{axis}"]) for axis in "yz")
-        rows.append(modes.poles[::2].imag[bow > 1e-6][:2] / FIRST)
+        modes = fc.linearize(shaft, fc.equilibrium(shaft, rates={"spin": ratio * FIRST}), lock=["spin"]).modes(6)
+        # Higher bending modes come down to these frequencies. Only the first bends all elements one way.
+        bends = modes.shapes[["bend" in name for name in modes.coordinates]].reshape(8, 2, -1)
+        bow = abs(bends.sum(axis=0)).sum(axis=0) / abs(bends).sum(axis=(0, 1))
+        rows.append(modes.poles[::2].imag[bow > 0.6] / FIRST)
     return np.array(rows)
 
 
