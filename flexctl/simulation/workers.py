@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import gc
 import pickle
 import threading
+import time
 import traceback
 import warnings
+from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, as_completed, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -18,6 +21,8 @@ import loky
 from threadpoolctl import ThreadpoolController
 
 from ..errors import FlexctlWarning
+
+_SHORT = 0.5  # seconds
 
 
 @dataclass(frozen=True)
@@ -77,27 +82,48 @@ def on_executor(executor: Any, study: bytes, cases: Sequence[bytes]) -> Outcomes
 
 def on_cores(workers: int, study: bytes, cases: Sequence[bytes]) -> Outcomes:
     """Every worker is a pool of its own: a case that kills its process then takes no other with it."""
-    waiting = iter(enumerate(cases))
-    running: dict[Future[Outcome], tuple[int, Any]] = {}
-    pools = []
+    waiting = deque(range(len(cases)))
+    queues: dict[Any, deque[tuple[int, Future[tuple[Outcome, float]]]]] = {}
 
-    def feed(pool: Any) -> None:
-        if (item := next(waiting, None)) is not None:
-            if pool is None:
-                pools.append(pool := loky.ProcessPoolExecutor(1))
-            running[pool.submit(run_case, study, item[1])] = item[0], pool
+    def feed(pool: Any, depth: int) -> None:
+        # The pool may just have died of the case that is running; that case's future will tell.
+        with suppress(BrokenExecutor):
+            while waiting and len(queues[pool]) < depth:
+                queues[pool].append((waiting[0], pool.submit(_timed, study, cases[waiting[0]])))
+                waiting.popleft()
 
     try:
-        for _ in range(workers):
-            feed(None)
-        while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                i, pool = running.pop(future)
-                feed(None if future.exception() else pool)
-                yield i, _outcome(future)
+        while waiting or queues:
+            while waiting and len(queues) < workers:
+                queues[pool := loky.ProcessPoolExecutor(1)] = deque()
+                feed(pool, 1)
+            done = wait([queue[0][1] for queue in queues.values()], return_when=FIRST_COMPLETED).done
+            for pool in [pool for pool, queue in queues.items() if queue[0][1] in done]:
+                i, future = queues[pool].popleft()
+                if (error := future.exception()) is None:
+                    outcome, seconds = future.result()
+                    # After a short case the next one waits at the worker, which would else idle between the two.
+                    feed(pool, 1 + (seconds < _SHORT))
+                else:
+                    outcome = failure(error, "its worker failed. ")
+                    waiting.extendleft(number for number, _ in queues[pool])
+                if error is not None or not queues[pool]:
+                    del queues[pool]
+                    pool.shutdown(wait=False, kill_workers=error is not None)
+                yield i, outcome
     finally:
-        for pool in pools:
-            pool.shutdown(kill_workers=bool(running))
+        for pool in queues:
+            pool.shutdown(kill_workers=True)
+
+
+def _timed(study: bytes, case: bytes) -> tuple[Outcome, float]:
+    begun = time.perf_counter()
+    outcome = run_case(study, case)
+    if not gc.get_freeze_count():
+        # loky collects garbage every second, and going through the imported libraries takes a tenth of that.
+        gc.collect()
+        gc.freeze()
+    return outcome, time.perf_counter() - begun
 
 
 def _outcome(future: Future[Outcome]) -> Outcome:

@@ -1,6 +1,6 @@
 """The speed-up of a long sweep on two workers: python tests/benchmarks/sweep.py [seconds]
 
-It needs two idle cores. The sweep is sized to take about `seconds` (default 60) on one worker, which
+It needs two idle cores. The sweep is sized to take about `seconds` (default 120) on one worker, which
 runs in this process; the two workers' time includes starting them.
 """
 
@@ -35,7 +35,7 @@ def timed(samples, workers):
 
 if __name__ == "__main__":
     timed(1, 1)  # fills the cache of kernels
-    samples = max(8, round(float(sys.argv[1] if sys.argv[1:] else 60) / (timed(8, 1)[0] / 8)))
+    samples = max(8, round(float(sys.argv[1] if sys.argv[1:] else 120) / (timed(8, 1)[0] / 8)))
     (one, first), (two, second) = timed(samples, 1), timed(samples, 2)
     same = all(np.array_equal(first[name], second[name]) for name in first.columns)
     print(f"{samples} cases: {one:.1f} s on one worker, {two:.1f} s on two")
