@@ -7,6 +7,7 @@ from typing import Any
 import control as ct
 import numpy as np
 
+from ..analysis.point import OperatingPoint
 from ..errors import DesignError, ModelError, require_known
 from ..model import checks
 from ..model.checks import Array
@@ -76,3 +77,14 @@ def require_resolved(where: str, what: str, omega: float, dt: float) -> None:
             f"{where}: {what} is at {omega:.5g} rad/s, but samples every {dt:g} s resolve only {np.pi / dt:.5g} "
             "rad/s. Sample faster."
         )
+
+
+def offsets(where: str, plant: Any, op: Any, outputs: list[str], inputs: list[str]) -> tuple[Array, Array]:
+    op = op or getattr(plant, "op", None)
+    if op is None:
+        if getattr(plant, "name", "").endswith("$indexed"):
+            raise DesignError(f"{where}: a plant cut from another has lost its operating point. Give op=.")
+        return np.zeros(len(outputs)), np.zeros(len(inputs))
+    if not isinstance(op, OperatingPoint):
+        raise ModelError(f"{where}: op is {op!r}. Give an OperatingPoint, from equilibrium or nominal.")
+    return np.array([op.outputs[name] for name in outputs]), np.array([op.inputs[name] for name in inputs])

@@ -19,7 +19,6 @@ from ..plant.reduction import state_space
 from ..plant.spectrum import Spectrum
 from .controller import _sampled
 from .drift import allowance
-from .lqg import _offsets
 from .margins import Margins, Sensitivity
 
 # Up to so many coordinates a check has every mode; beyond, so many of the lowest.
@@ -170,13 +169,6 @@ def full_plant(where: str, plant: Any) -> Any:
     if isinstance(plant, Dynamics):
         return plant._plant(plant._holding(None if len(plant.coordinates) <= _ALL else _LOWEST))
     return state_space(where, plant)
-
-
-def offsets(where: str, plant: Any, op: Any, sensors: list[str], actuators: list[str]) -> tuple[Array, Array]:
-    try:
-        return _offsets(plant, op, sensors, actuators)
-    except (DesignError, ModelError) as error:
-        raise type(error)(f"{where}: {str(error).partition(': ')[2]}") from None
 
 
 def _least(margins: list[Margins]) -> Margins:

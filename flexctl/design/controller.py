@@ -103,7 +103,7 @@ def _shaped(key: str, value: Any, shape: tuple[int, ...]) -> Array:
     return result
 
 
-def read_limits(where: str, given: Any, names: list[str]) -> Array | None:
+def read_limits(where: str, given: Any, names: list[str], kind: str = "driven input") -> Array | None:
     """One row (low, high) for each name, or None if nothing is limited."""
     if given is None:
         return None
@@ -113,11 +113,11 @@ def read_limits(where: str, given: Any, names: list[str]) -> Array | None:
         given = dict(zip(names, given))
     limits = np.tile([-np.inf, np.inf], (len(names), 1))
     for name, value in given.items():
-        require_known(f"{where}, limits", name, names, "driven input")
+        require_known(f"{where}, limits", name, names, kind)
         bounds = checks.array(where, f"limits[{name!r}]", value, infinite=True)
         bounds = bounds * [-1, 1] if bounds.ndim == 0 else bounds
         if bounds.shape != (2,) or not bounds[0] < bounds[1]:
-            raise ModelError(f"{where}: limits[{name!r}] is {value!r}. Give a size above zero, or (low, high).")
+            raise ModelError(f"{where}: limits[{name!r}] is {value!r}. Give the largest magnitude, or (low, high).")
         limits[names.index(name)] = bounds
     return limits if np.isfinite(limits).any() else None
 

@@ -15,16 +15,14 @@ from ..engine.linalg import peak
 from ..errors import DesignError, ModelError, listing, require_known, warn
 from ..model import checks
 from ..model.checks import Array
-from .arguments import own_time, sample_time
+from .arguments import offsets, own_time, sample_time
 from .controller import Controller, loop_poles, read_limits, unstable
 from .drift import complement
 from .observer import Observer, kalman
-from .regulator import Problem, Regulator, lqr, solved
+from .regulator import Problem, Regulator, solved
 from .riccati import describe
 from .sampling import across_sample, held, split_delay
 from .sliding import warn_if_it_needs_friction
-
-__all__ = ["Observer", "Regulator", "kalman", "lqg", "lqr"]
 
 WHERE = "lqg"
 _MOST_DELAY = 500  # samples; each takes a state for every input
@@ -82,7 +80,7 @@ def lqg(
     regulator, observer = _for_one_time(regulator, observer, dt)
     delay = _delay(plant, regulator.dt, delay)
     followed = integral if references else []
-    y0, u0 = _offsets(plant, op, sensors + followed, inputs)
+    y0, u0 = offsets(WHERE, plant, op, sensors + followed, inputs)
     bounds = read_limits(WHERE, limits, inputs)
     for name, value, (low, high) in zip(inputs, u0, () if bounds is None else bounds):
         if not low <= value <= high:
@@ -145,17 +143,6 @@ def _delay(plant: Any, dt: float, delay: float) -> float:
             "continuous plant, with dt=."
         )
     return delay
-
-
-def _offsets(plant: Any, op: OperatingPoint | None, outputs: list[str], inputs: list[str]) -> tuple[Array, Array]:
-    op = op or getattr(plant, "op", None)
-    if op is None:
-        if getattr(plant, "name", "").endswith("$indexed"):
-            raise DesignError(f"{WHERE}: a plant cut from another has lost its operating point. Give op=.")
-        return np.zeros(len(outputs)), np.zeros(len(inputs))
-    if not isinstance(op, OperatingPoint):
-        raise ModelError(f"{WHERE}: op is {op!r}. Give an OperatingPoint, from equilibrium or nominal.")
-    return np.array([op.outputs[name] for name in outputs]), np.array([op.inputs[name] for name in inputs])
 
 
 class _Law:

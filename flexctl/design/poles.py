@@ -17,7 +17,8 @@ from ..plant.dynamics import indices
 from ..plant.spectrum import Inseparable, Spectrum, continuous
 from .arguments import own_time, require_plant
 from .drift import complement, drift_rows
-from .lqg import Observer, Regulator
+from .observer import Observer
+from .regulator import Regulator
 
 
 def place(plant: Any, poles: Any, inputs: Any = None) -> Regulator:

@@ -19,8 +19,8 @@ from ..plant.reduction import state_space
 from ..plant.response import Response
 from ..plant.spectrum import Spectrum
 from ..plant.truncation import require_modes
-from .arguments import channels
-from .check import full_plant, loop, offsets
+from .arguments import channels, offsets
+from .check import full_plant, loop
 from .controller import Controller
 
 WHERE = "ppf"

@@ -15,8 +15,8 @@ from ..model import checks
 from ..model.checks import Array
 from ..plant.error import Difference, System
 from ..plant.spectrum import Spectrum, bilinear
-from .arguments import channels, levels, own_time, require_plant, sample_time
-from .check import full_plant, offsets, picks
+from .arguments import channels, levels, offsets, own_time, require_plant, sample_time
+from .check import full_plant, picks
 from .controller import Controller, _sampled
 from .cover import Cover, cover
 from .drift import without_drift

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import ModelError, require_known
+from ..errors import ModelError, listing, require_known
 from . import checks, parts
 from .checks import Vector
 from .record import Call, recorded
@@ -268,6 +268,14 @@ class Mechanism:
         if not isinstance(name, str) or name not in self._frames:
             require_known(where, name, self._frames, "frame")
         return self._frames[name]
+
+    def _coordinate(self, where: str, joint: str) -> str:
+        require_known(where, joint, self._joints, "joint")
+        if len(self._joints[joint]) > 1:
+            raise ModelError(
+                f"{where}: joint {joint!r} has several coordinates. Name one of {listing(self._joints[joint])}."
+            )
+        return joint
 
     def _vector(self, where: str, key: str, value: Any) -> Vector:
         return checks.vector(where, key, value, self._dim)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..errors import ModelError, listing, require_known
+from ..errors import ModelError
 from . import checks, parts
 from .builder import Mechanism
 from .record import recorded
@@ -28,11 +28,7 @@ class Couplings(Mechanism):
         """
         where = f"coupling of {joint!r} to {leader!r}"
         for name in (joint, leader):
-            require_known(where, name, self._joints, "joint")
-            if len(self._joints[name]) > 1:
-                raise ModelError(
-                    f"{where}: joint {name!r} has several coordinates. Name one of {listing(self._joints[name])}."
-                )
+            self._coordinate(where, name)
         if joint == leader:
             raise ModelError(f"{where}: a joint cannot follow itself. Name two joints.")
         factor, shift = checks.number(where, "ratio", ratio), checks.number(where, "offset", offset)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from ..errors import ModelError, listing, require_known
+from ..errors import ModelError
 from . import checks, parts
 from .builder import Mechanism
 from .checks import Vector
@@ -128,11 +128,3 @@ class Drives(Mechanism):
         self._parts.append(
             Friction(joint, level, breakaway, width, decay, checks.nonnegative(where, "viscous", viscous))
         )
-
-    def _coordinate(self, where: str, joint: str) -> str:
-        require_known(where, joint, self._joints, "joint")
-        if len(self._joints[joint]) > 1:
-            raise ModelError(
-                f"{where}: joint {joint!r} has several coordinates. Name one of {listing(self._joints[joint])}."
-            )
-        return joint

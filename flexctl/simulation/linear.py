@@ -21,7 +21,7 @@ WHERE = "simulate_linear"
 _NODES = np.array([0.4 - 0.06**0.5, 0.4 + 0.06**0.5, 1.0])
 _POWERS = np.vander(_NODES, 3, increasing=True)
 _RADAU = (_POWERS * _NODES[:, None] / [1, 2, 3]) @ np.linalg.inv(_POWERS)
-_MOST_STEPS = 200_000
+_MOST_STEPS, _MOST_WORK = 200_000, 1e11  # a step's work is the cube of its equations' size
 
 
 def simulate_linear(
@@ -99,7 +99,9 @@ def simulate_linear(
             change = (abs(judged - before).max(axis=0) / (abs(judged).max(axis=0) + floor / rtol + 1e-300)).max()
             if change <= rtol:
                 break
-            if parts * grid.size > _MOST_STEPS / 2:
+            if parts * grid.size > _MOST_STEPS / 2 or (
+                parts > 4 and parts * grid.size * x[0].size ** 3 > _MOST_WORK / 54
+            ):
                 warn(
                     f"{WHERE}: the outputs are good to about {change:.1g} of their range. Reduce the plant, or damp it."
                 )

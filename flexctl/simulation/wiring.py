@@ -8,7 +8,7 @@ from typing import Any
 import control as ct
 import numpy as np
 
-from ..design.controller import Controller
+from ..design.controller import Controller, read_limits
 from ..design.robust import RobustController
 from ..errors import ModelError, require_known, suggestion
 from ..mesh.mesh import Mesh
@@ -62,7 +62,8 @@ class Wiring:
         self.sampled_sources = [(i, signal) for i, signal in enumerate(self.sources, self.y.stop) if i in seen]
         self.fed = [i for i, name in enumerate(mesh.actuators) if name in self._names]
         self.to_actuators = _matches(mesh.actuators, self._names)
-        self.limits = _limits(mesh.actuators, limits)
+        bounds = read_limits(WHERE, checks.mapping(WHERE, "limits", limits), mesh.actuators, "actuator")
+        self.limits = np.repeat([[-np.inf], [np.inf]], len(mesh.actuators), 1) if bounds is None else bounds.T.copy()
         self.driven = np.flatnonzero(self.to_actuators[:, : self.size].any(axis=1))
         self.linear_jacobian = np.vstack([self.gain, self.to_actuators[self.driven]])[:, : self.y.stop]
         self.is_chained = any(name in self.commands for name in self._smooth_reads)
@@ -230,18 +231,6 @@ def _state_names(item: Any) -> list[str]:
 def _first_state(item: Any) -> Array:
     state = getattr(item.law if isinstance(item, Sampled) else item, "initial_state", None)
     return np.zeros(len(_state_names(item))) if state is None or not _state_names(item) else np.ravel(state)
-
-
-def _limits(actuators: list[str], given: Any) -> Array:
-    limits = np.repeat([[-np.inf], [np.inf]], len(actuators), axis=1)
-    for name, value in checks.mapping(WHERE, "limits", given).items():
-        require_known(f"{WHERE}, limits", name, actuators, "actuator")
-        bounds = checks.array(WHERE, f"limits[{name!r}]", value, infinite=True)
-        bounds = np.array([-bounds, bounds]) if bounds.ndim == 0 else bounds
-        if bounds.shape != (2,) or not bounds[0] < bounds[1]:
-            raise ModelError(f"{WHERE}: limits[{name!r}] is {value!r}. Give the largest magnitude, or (low, high).")
-        limits[:, actuators.index(name)] = bounds
-    return limits
 
 
 def _check_names(mesh: Mesh, commands: list[str], read: list[str], outside: list[str]) -> None:

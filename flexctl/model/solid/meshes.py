@@ -40,7 +40,7 @@ _MARKERS = ("vertex", "line", "triangle", "quad", "polygon")
 
 
 def missing_extra(where: str, package: str) -> ModelError:
-    return ModelError(f"{where}: a solid mesh needs {package}. Install it with: pip install 'flexctl[solid]'")
+    return ModelError(f"{where}: a solid mesh needs {package}. The extra flexctl[solid] brings meshio and scikit-fem.")
 
 
 def is_linear(geometry: Geometry) -> bool:
