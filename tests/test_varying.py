@@ -238,3 +238,34 @@ def test_errors_and_warnings():
         fc.linearize(chain(), traj)
     m.sensor("later", frame="link2", kind="angle")
     assert fc.linearize(m, traj).trajectory.outputs["later"] == pytest.approx(10 * traj.time)
+
+
+def bare_elbow(elements):
+    """With no rotary inertia, twist has no mass, and the stiffest modes depend strongly on the pose."""
+    m, section = fc.Model(), fc.Section(EIy=300, EIz=175, GJ=120, mass_per_length=0.8)
+    m.hinge("waist", "ground", axis=(0, 0, 1))
+    m.beam("upper", "waist", to=(1, 0, 0), section=section, elements=elements)
+    m.hinge("elbow", "upper", axis=(0, 1, 0))
+    m.beam("fore", "elbow", to=(2, 0, 0), section=section, elements=elements)
+    m.body("fore", mass=0.3)
+    m.actuator("push", frame="fore", axis=(0, 1, 0))
+    m.sensor("y", frame="fore", axis=(0, 1, 0))
+    return m, {"waist": fc.Motion.cycloid(0, 0.8, 1), "elbow": fc.Motion.cycloid(0.3, 1, 1)}
+
+
+def test_the_full_plant_of_an_arm_with_massless_twist():
+    (m, move), t, push = bare_elbow(2), np.linspace(0, 1, 201), {"push": fc.Motion.cycloid(0, 0.01, 0.2)}
+    nominal, pushed = (fc.simulate(m, t, inputs=u, motion=move, rtol=1e-7, record=True) for u in ({}, push))
+    plant = fc.linearize(m, fc.trajectory(m, nominal), lock=list(move)).state_space()
+    known = np.asarray(pushed.outputs["y"]) - nominal.outputs["y"]
+    assert abs(fc.simulate_linear(plant, inputs=push, rtol=1e-4).outputs["y"] - known).max() < 1e-3 * abs(known).max()
+
+
+def test_a_stiff_plant_on_few_times_warns_only_between_them():
+    m, move = bare_elbow(5)
+    lin = fc.linearize(m, fc.trajectory(m, np.linspace(0, 1, 21), move), lock=list(move))
+    full = lin.state_space()
+    assert np.array_equal(full.at(0.5).A, full.A[10])
+    fc.reduce(lin, 8).at(0.52)
+    with pytest.warns(fc.FlexctlWarning, match="too far apart for its stiff modes"):
+        full.at(0.52)

@@ -60,8 +60,7 @@ def moving_basis(eq: VaryingEquations, count: int | None) -> MovingBasis:
             f"reduce: order is {2 * count}. Ask for {2 * max(rigid, 1)} to {2 * massive}: the rigid-body motions "
             f"take {2 * rigid} states, and the full plant has {2 * massive}."
         )
-    X = X[..., :massive] / np.sqrt(values[:, None, :massive])
-    squares = 1 / values[:, :massive] - shift
+    X, squares = X[..., :massive], 1 / values[:, :massive] - shift
 
     # Joints that strain nothing are their own basis: their states are the joints' deviations.
     joints = np.flatnonzero(~K.any(axis=(0, 1)))
@@ -70,7 +69,8 @@ def moving_basis(eq: VaryingEquations, count: int | None) -> MovingBasis:
     V = np.zeros((t.size, own.size, count))
     V[:, joints, np.arange(first)] = 1
     if wanted:
-        V[..., first:] = unit[:, None] * _transported(t, M, X[..., first:], squares[:, first:], wanted)
+        carried = _transported(t, K + shift * M, X[..., first:], squares[:, first:], wanted)
+        V[..., first:] = unit[:, None] * carried / np.sqrt(values[0, first:count])
     omega = np.sqrt(abs(squares[0, :count])) * (np.arange(count) >= rigid)
     names = [eq.coordinates[i] for i in joints] + [f"mode{i + 1}" for i in range(first, count)]
     return MovingBasis(V, np.where(omega > 0, omega, 1.0), names, pins)
@@ -105,12 +105,16 @@ def _modes(t: Array, M: Array, K: Array, shift: float) -> tuple[Array, Array, fl
     raise SolveError(f"state_space: at t = {t[worst]:.6g} s a motion has neither mass nor stiffness. Add its mass.")
 
 
-def _transported(t: Array, M: Array, X: Array, squares: Array, count: int) -> Array:
-    """From the modes X of unit mass."""
+def _transported(t: Array, metric: Array, X: Array, squares: Array, count: int) -> Array:
+    """From the modes X, which are orthonormal in `metric`.
+
+    That is mostly the stiffness, whose projection then hardly changes. With the mass, stiff modes would
+    leak into the slow ones' stiffness in terms so large that no spline could make them cancel.
+    """
     V, least = np.empty((*X.shape[:2], count)), np.ones(t.size)
     V[0] = X[0, :, :count] * np.sign(X[0, abs(X[0]).argmax(axis=0), np.arange(X.shape[2])])[:count]
     for i in range(1, t.size):
-        overlap = X[i].T @ (M[i] @ V[i - 1])
+        overlap = X[i].T @ (metric[i] @ V[i - 1])
         kept = np.argsort(-(overlap**2).sum(axis=1))[:count]
         # Where a dropped mode meets a kept one, the two shapes are arbitrary and only their span counts.
         span = (abs(squares[i, :, None] - squares[i, kept]) <= 1e-7 * abs(squares[i, kept])).any(axis=1)

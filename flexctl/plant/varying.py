@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from ..analysis.trajectory import Trajectory
-from ..errors import ModelError
+from ..errors import ModelError, warn
 from ..model import checks
 from ..model.checks import Array
 from .plant import Plant
@@ -113,10 +113,10 @@ class VaryingPlant(ct.NonlinearIOSystem):
         if not self.time[0] <= checks.number("at", "t", t) <= self.time[-1]:
             raise ModelError(f"at: t is {t:g}. Give a time from {self.time[0]:g} to {self.time[-1]:g}.")
         i = int(abs(self.time - t).argmin())
-        exact = self.trajectory is not None and abs(self.time[i] - t) <= 1e-6 * np.diff(self.time).min()
+        exact = abs(self.time[i] - t) <= 1e-6 * np.diff(self.time).min()
         near = slice(max(i - 8, 0), i + 9)
         return Plant(
-            *self.matrices(t),
+            *((self.A[i], self.B[i], self.C[i], self.D[i]) if exact else self.matrices(t)),
             0,
             inputs=self.input_labels,
             outputs=self.output_labels,
@@ -144,7 +144,24 @@ class VaryingPlant(ct.NonlinearIOSystem):
 
     @cached_property
     def _table(self) -> Table:
+        self._warn_if_too_stiff()
         return Table(self.time, self.A, self.B, self.C, self.D, self.drift, self.bias)
+
+    def _warn_if_too_stiff(self) -> None:
+        """Slow poles are small differences of a stiff A's entries, so a spline that fits those may miss them."""
+        t, left_out = self.time, np.arange(1, self.time.size - 1, 2)
+        if not left_out.size or not self.nstates:
+            return
+        misfit = Table(np.delete(t, left_out), np.delete(self.A, left_out, axis=0))(t[left_out])[0] - self.A[left_out]
+        tried = np.union1d(abs(misfit).max(axis=(1, 2)).argsort()[-8:], range(0, len(misfit), 1 + len(misfit) // 8))
+        shifted = self.A[left_out[tried]] - (1 + 1j) * 2 * np.pi / np.ptp(t) * np.eye(self.nstates)
+        moves = abs(np.linalg.eigvals(np.linalg.solve(shifted, misfit[tried]))).max(axis=1)
+        # With every other time left out, this much goes with an error of about 1 % in a response.
+        if moves.max() > 0.2:
+            warn(
+                f"Near t = {t[left_out[tried[moves.argmax()]]]:.4g} s the plant's times are too far apart for its "
+                "stiff modes, and its slow poles go wrong between them. Reduce it, or give the trajectory more timepts."
+            )
 
     def _update(self, t: float, x: Array, u: Array, params: Any) -> Array:
         A, B, *_ = self._table(t)
