@@ -1,5 +1,6 @@
 """Mechanisms with known answers, shared by the tests and the benchmarks."""
 
+import os
 from pathlib import Path
 
 import control as ct
@@ -9,6 +10,8 @@ import flexctl as fc
 
 G = 9.81
 INF = np.inf
+# Other projects' data, which is not distributed with this one.
+EXTERNAL = Path(os.environ.get("FLEXCTL_TEST_DATA") or Path(__file__).parent / "data" / "external")
 
 
 def reference(name):

@@ -1,12 +1,10 @@
-import os
 import pickle
 from functools import cache
-from pathlib import Path
 
 import control as ct
 import numpy as np
 import pytest
-from mechanisms import arm, shaft
+from mechanisms import EXTERNAL, arm, shaft
 from numpy.testing import assert_allclose
 from scipy.io import loadmat
 from scipy.linalg import block_diag
@@ -16,7 +14,7 @@ from test_plant import CASES, hub_and_beam, response
 import flexctl as fc
 from flexctl.engine.linalg import dense
 
-DATA = Path(os.environ.get("FLEXCTL_TEST_DATA", Path(__file__).parents[2] / "shared" / "data")) / "slicot"
+DATA = EXTERNAL / "slicot"
 METHODS = {"modal": {}, "balanced": {}, "frequency-limited": {"bandwidth": 300}, "second-order": {}}
 
 

@@ -1,19 +1,18 @@
 """What a flexible body is made from: files as programs write them, and input that is wrong."""
 
-import os
 import sys
-from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
 import skfem
+from mechanisms import EXTERNAL
 from scipy import io, sparse
 from solids import ALUMINIUM, bar, grid, matrices
 
 import flexctl as fc
 
-BLOCK = Path(os.environ.get("FLEXCTL_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data") / "abaqus"
+BLOCK = EXTERNAL / "abaqus"
 SIZE, CELLS = (1, 0.1, 0.2), (2, 1, 1)
 SOURCE = matrices(grid(SIZE, CELLS), skfem.ElementHexS2())
 M, K, X = SOURCE.values()

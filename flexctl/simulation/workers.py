@@ -119,11 +119,15 @@ def on_cores(workers: int, study: bytes, cases: Sequence[bytes]) -> Outcomes:
 def _timed(study: bytes, case: bytes) -> tuple[Outcome, float]:
     begun = time.perf_counter()
     outcome = run_case(study, case)
-    if not gc.get_freeze_count():
-        # loky collects garbage every second, and going through the imported libraries takes a tenth of that.
-        gc.collect()
-        gc.freeze()
+    _freeze()
     return outcome, time.perf_counter() - begun
+
+
+@cache
+def _freeze() -> None:
+    """loky may collect garbage every second, and going through the imported libraries takes a tenth of that."""
+    gc.collect()
+    gc.freeze()
 
 
 def _outcome(future: Future[Outcome]) -> Outcome:

@@ -1,7 +1,5 @@
 """Linearization per point along the arm's move, against Exudyn's constraint-projected matrices.
 
-    python tests/benchmarks/linearization.py
-
 Both sides start from states that they have, and give M, C and K in independent coordinates at each.
 Ours also gives B0 and the outputs' matrices, and the terms of the constraint forces and of the
 moving projection, which Exudyn's leave out.
@@ -46,7 +44,7 @@ def seconds(run):
     return time.process_time() - begun
 
 
-if __name__ == "__main__":
+def main():
     print(f"{'elements':>8} {'flexctl ms':>11} {'Exudyn ms':>10} {'ratio':>6}")
     for elements, points in ((4, 201), (16, 101), (64, 21)):
         runs = ours(elements, points), theirs(elements, points)

@@ -1,8 +1,9 @@
 """flexctl against Exudyn at equal accuracy, and how its cost scales. docs/performance.md has the results.
 
-    python tests/benchmarks/speed.py [peer] [sampled] [scaling] [waiting] [uncompiled] [tolerance]
+    python tests/benchmarks/speed.py [PART ...]
 
-With no argument it runs all. The first two need the extra `benchmark`.
+The parts are peer, sampled, linearization, scaling, waiting, uncompiled, tolerance and sweep; by default
+all run. The first three need the extra `benchmark`.
 """
 
 import os
@@ -217,8 +218,17 @@ def tolerance():
         print(f"{case}: " + ", ".join(errors))
 
 
+def linearization():
+    importlib.import_module("linearization").main()
+
+
+def sweep():
+    subprocess.run([sys.executable, TESTS / "benchmarks" / "sweep.py"], check=False)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peer, sampled, scaling, waiting, uncompiled, tolerance)}
+    every = (peer, sampled, linearization, scaling, waiting, uncompiled, tolerance, sweep)
+    parts = {part.__name__: part for part in every}
     for name in sys.argv[1:] or parts:
         print(f"\n== {name}", flush=True)
         parts[name]()
