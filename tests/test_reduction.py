@@ -344,3 +344,25 @@ def test_a_badly_conditioned_plant_is_reduced_well_or_with_a_warning():
 def test_more_states_than_the_signals_show():
     with pytest.raises(fc.DesignError, match="only 1 states"):
         fc.reduce(ct.ss(-np.diag([1.0, 2, 3]), [[1], [0], [0]], np.ones((1, 3)), 0), 2, "balanced")
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("method", ["modal", "balanced"])
+def test_the_error_with_equal_modes_in_skew_states(seed, method):
+    rng = np.random.default_rng(seed)
+    A = np.kron(np.diag([2.0, 2, 9, 30, 30, 70]), [[0, 1], [-1, -0.04]])
+    T, B, C = np.eye(12) + 0.3 * rng.normal(size=(12, 12)), rng.normal(size=(12, 2)), rng.normal(size=(2, 12))
+    plant = fc.reduce(ct.ss(T @ A @ np.linalg.inv(T), T @ B, C @ np.linalg.inv(T), 0), 6, method)
+    assert plant.error == pytest.approx(ct.linfnorm(ct.ss(A, B, C, 0) - ct.ss(plant))[0], rel=1e-4)
+    assert plant.error <= plant.error_bound
+
+
+@pytest.mark.parametrize(("method", "damping"), [("modal", 0.04), ("balanced", 0)])
+def test_a_cut_between_equal_modes_states_its_true_error(method, damping):
+    rng = np.random.default_rng(1)
+    A = np.kron(np.diag([0.0, 3, 3]), [[0, 1], [-1, -damping]]) + np.outer(*np.eye(6)[:2])
+    T, B, C = np.eye(6) + 0.3 * rng.normal(size=(6, 6)), rng.normal(size=(6, 2)), rng.normal(size=(2, 6))
+    with pytest.warns(fc.FlexctlWarning, match="equal modes"):
+        plant = fc.reduce(ct.ss(T @ A @ np.linalg.inv(T), T @ B, C @ np.linalg.inv(T), 0), 4, method, bandwidth=2)
+    difference = ct.ss(A, B, C, 0)(2j) - plant(2j)
+    assert plant.band_error == pytest.approx(np.linalg.norm(difference, 2), rel=1e-6)

@@ -71,7 +71,9 @@ def grid(poles: Array, dt: float, offsets: tuple[float, ...] = (0.5, 1.0, 2.0), 
     if dt:
         low, high = min(low, 0.01 / dt), np.pi / dt
     sweep = np.geomspace(low, high, 2 + int(20 * np.log10(high / low)))
-    poles = poles[poles.imag > 0]
+    poles = 1j * np.sort(-1j * poles[poles.imag > 0])
+    # Equal poles would give points in pairs, and a search between those two gets nowhere.
+    poles = poles[abs(np.diff(poles, prepend=0)) > 1e-3 * abs(poles.real)]
     across = poles.imag + np.outer([0, *offsets, *np.negative(offsets)], poles.real)
     return np.unique(np.clip(np.concatenate([sweep, across.ravel()]), low, high))
 

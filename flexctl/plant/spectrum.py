@@ -28,6 +28,25 @@ class Part(NamedTuple):
     def within(self, outer: Part) -> Part:
         return self._replace(right=outer.right @ self.right, left=self.left @ outer.left)
 
+    def split(self, kept: Array) -> tuple[Part, Part]:
+        """For an A in Schur form: the summands with the poles `kept` and with the others, each in their order."""
+        # Each swap past a fast pole costs a slow one digits, so the side that is nearer the top goes there.
+        if 2 * (kept * np.cumsum(~kept)).sum() > kept.sum() * (~kept).sum():
+            return self.split(~kept)[::-1]
+        (T, B, C, right, left), U, info, k = self, np.eye(kept.size), 0, int(kept.sum())
+        one, two = slice(0, k), slice(k, None)
+        X = np.zeros((k, len(T) - k))
+        if X.size:
+            T, U, *_, info = lapack.dtrsen(kept.astype(np.intc), T, U, job="N")
+            if T[one, two].any():
+                X, factor, _ = lapack.dtrsyl(T[one, one], T[two, two], -T[one, two], isgn=-1)
+                X /= factor
+        if info or not abs(X).max(initial=0) < 1e10:
+            raise Inseparable
+        sides = (one, U[:, one], U.T[one] - X @ U.T[two]), (two, U[:, one] @ X + U[:, two], U.T[two])
+        first, second = (Part(T[at, at], W @ B, C @ V, right @ V, W @ left) for at, V, W in sides)
+        return first, second
+
 
 class Inseparable(ArithmeticError):
     """Poles on both sides of a cut cannot be told apart."""
@@ -90,26 +109,7 @@ class Spectrum:
 
     def split(self, kept: Array) -> tuple[Part, Part]:
         """The system as the sum of a part with the poles `kept`, and one with the others."""
-        # Each swap past a fast pole costs a slow one digits, so the side that is nearer the top goes there.
-        if 2 * (kept * np.cumsum(~kept)).sum() > kept.sum() * (~kept).sum():
-            return self._split(~kept)[::-1]
-        return self._split(kept)
-
-    def _split(self, kept: Array) -> tuple[Part, Part]:
-        T, U, info, k = self.T, np.eye(len(self.T)), 0, int(kept.sum())
-        one, two = slice(0, k), slice(k, None)
-        X = np.zeros((k, len(T) - k))
-        if X.size:
-            T, U, *_, info = lapack.dtrsen(kept.astype(np.intc), T, U, job="N")
-            if T[one, two].any():
-                X, factor, _ = lapack.dtrsyl(T[one, one], T[two, two], -T[one, two], isgn=-1)
-                X /= factor
-        if info or not abs(X).max(initial=0) < 1e10:
-            raise Inseparable
-        _, B, C, right, left = self.whole
-        sides = (one, U[:, one], U.T[one] - X @ U.T[two]), (two, U[:, one] @ X + U[:, two], U.T[two])
-        first, second = (Part(T[at, at], W @ B, C @ V, right @ V, W @ left) for at, V, W in sides)
-        return first, second
+        return self.whole.split(kept)
 
     def _complex(self, block: slice) -> tuple[Array, Array]:
         if block.start not in self._triangular:
@@ -133,7 +133,8 @@ class Spectrum:
             T, Z = self._complex(block)
             noise = self._rounding[block.start] + 1e-300
             with np.errstate(all="ignore"):
-                R, L = Z @ _eigenvectors(T, noise), _eigenvectors(T[::-1, ::-1].T, -noise)[::-1, ::-1].T @ Z.conj().T
+                R, L = _both_eigenvectors(T, noise)
+                R, L = Z @ R, L @ Z.conj().T
                 size = np.linalg.norm(R, axis=0)
                 R, L = R / size, L * size[:, None]
             lost = ~(abs(L).max(axis=1) < 1e100) | ~np.isfinite(size)
@@ -264,6 +265,17 @@ class Spectrum:
         """A mask of these poles and of those that equal one of them."""
         values = np.where(self.rigid, 0, self.poles)
         return np.count_nonzero(abs(values[:, None] - values[poles]) <= 1e-7 * abs(values[poles]), axis=1) > 0
+
+
+def _both_eigenvectors(T: Array, noise: float) -> tuple[Array, Array]:
+    """The right and the left ones. Those of equal poles are any in their span, so they must be made to fit."""
+    R, L, values = _eigenvectors(T, noise), _eigenvectors(T[::-1, ::-1].T, -noise)[::-1, ::-1].T, np.diag(T)
+    sound = np.linalg.norm(R, axis=0) * np.linalg.norm(L, axis=1) < 1e6
+    near = np.triu(abs(values[:, None] - values) <= 1e-6 * abs(values) + 1e6 * noise, 1) & sound & sound[:, None]
+    if (some := np.flatnonzero(near.any(axis=0) | near.any(axis=1))).size:
+        overlap = L[some] @ R[:, some] * near[np.ix_(some, some)]
+        L[some] = solve_triangular(overlap, L[some], unit_diagonal=True)
+    return R, L
 
 
 def _eigenvectors(T: Array, noise: float) -> Array:

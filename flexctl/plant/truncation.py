@@ -51,9 +51,8 @@ class Method:
             spectrum = self.spectrum
             part, rest = spectrum.split(kept)
             if (rigid := kept & spectrum.rigid).any() and spectrum.poles[rigid].any():
-                part = side_by_side(
-                    _exactly_rigid(spectrum.split(rigid)[0], spectrum.dt), spectrum.split(kept & ~rigid)[0]
-                )
+                still, others = part.split(rigid[kept])
+                part = side_by_side(_exactly_rigid(still, spectrum.dt), others)
             return part, rest
         except Inseparable:
             raise DesignError(
@@ -199,7 +198,8 @@ class Balanced(Method):
                 f"reduce: order is {order}, but the inputs and outputs show only {kept.sum() + balancing.rank} "
                 'states above rounding. Ask for that many at most, or use method="modal".'
             )
-        exact, dropped = self.split(kept, order)[0], self.split(~kept & ~spectrum.stable, order)[0]
+        exact, others = self.split(kept, order)
+        dropped = others.split(~spectrum.stable[~kept])[0]
         feedthrough = feedthrough + self.correction(dropped)
         part = side_by_side(exact, reduced)
 
