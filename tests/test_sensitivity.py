@@ -230,3 +230,9 @@ def test_bad_input():
     balanced.body("wheel", 1, 1)
     with pytest.raises(fc.SolveError, match="would jump"):
         fc.sensitivity(fc.linearize(balanced, fc.equilibrium(balanced)), "wheel.center[0]")
+
+
+def test_measured_damping_is_refused():
+    lin = fc.linearize(fc.load_model("two-link-arm")).damped(0.01)
+    with pytest.raises(fc.ModelError, match="measured damping"):
+        fc.sensitivity(lin, "upper.EIz")

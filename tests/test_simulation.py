@@ -302,3 +302,9 @@ def test_a_nonlinear_controller_may_rest_at_zero(either_stepper, derivative, rec
     for inputs in ({"torque": 1}, {"push": 1}):
         runs = [fc.simulate(m, np.linspace(0, 0.2, 5), c, inputs, record=record) for c in (linear, nonlinear)]
         assert runs[1].outputs["angle"] == pytest.approx(np.asarray(runs[0].outputs["angle"]), rel=1e-4, abs=1e-12)
+
+
+def test_a_random_function_is_no_input():
+    rng = np.random.default_rng(0)
+    with pytest.raises(fc.ModelError, match="different values for the same time"):
+        fc.simulate(oscillator(), [0, 1], inputs={"f": lambda t: rng.normal()})

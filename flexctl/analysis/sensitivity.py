@@ -108,6 +108,11 @@ def sensitivity(lin: Equations, parameter: str | Mapping[str, float], *, shift: 
     where = "sensitivity"
     if not isinstance(lin, Equations):
         raise ModelError(f"{where}: lin is {lin!r}. Give the linearization about one operating point.")
+    if getattr(lin, "_measured", None) is not None:
+        raise ModelError(
+            f"{where}: measured damping is no part of the model, so it has no derivative. Give the linearization "
+            "from before `damped`."
+        )
     given = {parameter: 1.0} if isinstance(parameter, str) else parameter
     if not isinstance(given, Mapping) or not given:
         raise ModelError(

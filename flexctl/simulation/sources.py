@@ -29,6 +29,12 @@ def source(where: str, key: str, given: Any, timepts: Array) -> Source:
         return Source(given, given._breaks)
     if callable(given):
         values = partial(_sample, f"{where}: {key}", given)
+        probes = np.linspace(timepts[0], timepts[-1], 7)
+        if not np.array_equal(values(probes), values(probes)):
+            raise ModelError(
+                f"{where}: {key} returns different values for the same time, but is called many times for each. "
+                "Draw noise beforehand, as values on timepts, or use Disturbance.coloured(...).signal(...)."
+            )
         return Source(values, find_breaks(values, given, timepts))
     if hasattr(given, "signal"):
         raise ModelError(f"{where}: {key} is a model of a disturbance. Give its .signal(duration, seed).")
