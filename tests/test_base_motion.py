@@ -11,7 +11,7 @@ from scipy.signal import welch
 from test_exactness import section
 
 import flexctl as fc
-from flexctl.design.controller import closed_loop, loop_poles
+from flexctl.design.loop import closed_loop, loop_poles
 from flexctl.simulation.shaking import integrated
 from flexctl.simulation.sources import source
 

@@ -11,7 +11,7 @@ from scipy.integrate import quad_vec
 from scipy.linalg import expm
 
 import flexctl as fc
-from flexctl.design.controller import closed_loop, loop_poles
+from flexctl.design.loop import closed_loop, loop_poles
 from flexctl.design.sampling import gramian_root
 
 WEIGHTS = {"a": 1, "b": 3, "u": 2, "v": 0.5}

@@ -11,18 +11,15 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from ..display import Table, Tabular
-from ..errors import DesignError, ModelError, listing, require_known
+from ..errors import ModelError, listing
 from ..model import checks
 from ..model.checks import Array
-from ..plant.dynamics import Dynamics
 from ..plant.reduction import state_space
 from ..plant.spectrum import Spectrum
-from .controller import _sampled
 from .drift import allowance
+from .loop import LOWEST, full_plant, loop, picks
 from .margins import Margins, Sensitivity
 
-# Up to so many coordinates a check has every mode; beyond, so many of the lowest.
-_ALL, _LOWEST = 400, 100
 # Below this disk margin, a change of 10 % in gain or 6 degrees in phase may be too much.
 _THIN = 0.1
 
@@ -158,19 +155,6 @@ def check(controller: Any, plant: Any, *, delay: float | None = None) -> Check:
     )
 
 
-def full_plant(where: str, plant: Any) -> Any:
-    """The plant before any reduction, with as many modes as can be had in seconds."""
-    while getattr(plant, "full", None) is not None:
-        plant = plant.full
-    if getattr(plant, "_condensed", False) and plant._source is not None:
-        plant = plant._source
-    elif getattr(plant, "_equations", None) is not None and not plant._pairs:
-        plant = plant._equations
-    if isinstance(plant, Dynamics):
-        return plant._plant(plant._holding(None if len(plant.coordinates) <= _ALL else _LOWEST))
-    return state_space(where, plant)
-
-
 def _least(margins: list[Margins]) -> Margins:
     low, high, phase, delay, disk = np.array([(*m.gain, m.phase, m.delay, m.disk) for m in margins]).T
     return Margins((float(low.max()), float(high.min())), float(phase.min()), float(delay.min()), float(disk.min()))
@@ -211,40 +195,6 @@ def _linear(controller: Any) -> tuple[Any, float]:
     return linear, float(getattr(controller, "delay", 0.0))
 
 
-def picks(names: list[str], among: list[str]) -> Array:
-    return np.array([[a == b for b in among] for a in names], dtype=float).reshape(len(names), len(among))
-
-
-def loop(where: str, full: Any, linear: Any, delay: float) -> tuple[Spectrum, Array, list[str], list[str]]:
-    """The closed loop from what is added to its actuators and sensors, to those signals just before."""
-    actuators = [name for name in linear.output_labels if name in full.input_labels]
-    sensors = [name for name in linear.input_labels if name in full.output_labels]
-    for found, names, known, kind in (
-        (actuators, linear.output_labels, full.input_labels, "actuator"),
-        (sensors, linear.input_labels, full.output_labels, "sensor"),
-    ):
-        if not found:
-            require_known(f"{where}: the controller is wired by name", [*names, ""][0], known, kind)
-    reads, drives = picks(sensors, full.output_labels), picks(actuators, full.input_labels).T
-    if linear.isdtime(strict=True):
-        held, m, dt = _sampled(full, drives, linear.dt, delay), full.ninputs, float(linear.dt)
-        plant = held.A, held.B[:, m:], reads @ held.C, reads @ held.D[:, m:]
-        dt = float(full.dt) if linear.dt is True else dt
-    elif delay or (full.isdtime(strict=True) and linear.nstates):
-        what = f"a delay of {delay:g} s" if delay else f"the plant's dt = {full.dt}"
-        raise ModelError(f"{where}: {what} needs a sampled controller, and this one is continuous. Sample it.")
-    else:
-        plant, dt = (full.A, full.B @ drives, reads @ full.C, reads @ full.D @ drives), float(full.dt or 0)
-    takes, gives = picks(sensors, linear.input_labels).T, picks(actuators, linear.output_labels)
-    own = linear.A, linear.B @ takes, gives @ linear.C, gives @ linear.D @ takes
-    A, B, C, D = (block_diag(*pair) for pair in zip(plant, own))
-    C, D = (np.roll(matrix, len(actuators), axis=0) for matrix in (C, D))
-    if abs(np.linalg.eigvals(np.eye(len(D)) - D)).min() < 1e-12:
-        raise DesignError(f"{where}: the loop through the plant's and the controller's feedthrough is singular.")
-    S = np.linalg.inv(np.eye(len(D)) - D)
-    return Spectrum(A + B @ S @ C, B @ S, S @ C, dt), S @ D, actuators, sensors
-
-
 def _check(linear: Any, plant: Any, delay: float) -> Check:
     full = full_plant("check", plant)
     closed, D, actuators, sensors = loop("check", full, linear, delay)
@@ -283,7 +233,7 @@ def _check(linear: Any, plant: Any, delay: float) -> Check:
     if loose := [name for name in linear.output_labels if name not in actuators]:
         notes.append(f"No actuator takes the controller's {listing(loose)}.")
     if getattr(full, "_condensed", False):
-        notes.append(f"Of the plant's modes, the lowest {_LOWEST} are exact; the others act through their residues.")
+        notes.append(f"Of the plant's modes, the lowest {LOWEST} are exact; the others act through their residues.")
 
     loops, least = {}, Margins((np.nan, np.nan), np.nan, np.nan, np.nan)
     disk = np.nan

@@ -8,12 +8,10 @@ from typing import Any
 import control as ct
 import numpy as np
 
-from ..errors import DesignError, ModelError, require_known
+from ..errors import ModelError, require_known
 from ..model import checks
 from ..model.checks import Array
 from ..plant.plant import picklable
-from .drift import without_drift
-from .sampling import across_sample, rates, split_delay
 
 
 class Controller(ct.NonlinearIOSystem):
@@ -120,71 +118,3 @@ def read_limits(where: str, given: Any, names: list[str], kind: str = "driven in
             raise ModelError(f"{where}: limits[{name!r}] is {value!r}. Give the largest magnitude, or (low, high).")
         limits[names.index(name)] = bounds
     return limits if np.isfinite(limits).any() else None
-
-
-def closed_loop(plant: Any, controller: Any, delay: float | None = None) -> Any:
-    """A linear controller closed on a plant by signal names; from the plant's inputs to its outputs.
-
-    Under a sampled controller the loop is sampled too. Its commands come `delay` seconds late, by
-    default as late as it expects, and a continuous plant's sensors are read before they change.
-    """
-    linear = getattr(controller, "linear", controller)
-    delay = getattr(controller, "delay", 0.0) if delay is None else delay
-    reads = np.array([[a == b for b in plant.output_labels] for a in linear.input_labels], dtype=float)
-    drives = np.array([[a == b for b in linear.output_labels] for a in plant.input_labels], dtype=float)
-    if delay and not linear.isdtime(strict=True):
-        raise ModelError(f"A delay of {delay:g} s needs a sampled controller. Design it with dt=.")
-    if plant.isdtime(strict=True) and not linear.isdtime(strict=True) and linear.nstates:
-        raise ModelError(f"The plant is sampled (dt = {plant.dt}), but the controller is not. Design it with dt=.")
-    m, k = drives.shape
-    # The commands enter by inputs of their own, since they alone are late.
-    if linear.isdtime(strict=True):
-        both = _sampled(plant, drives, linear.dt, delay)
-    else:
-        both = ct.ss(
-            plant.A, np.hstack([plant.B, plant.B @ drives]), plant.C, np.hstack([plant.D, plant.D @ drives]), plant.dt
-        )
-    last = np.eye(m + k)[:, m:]
-    wired = ct.ss(linear.A, linear.B @ reads, last @ linear.C, last @ linear.D @ reads, both.dt)
-    try:
-        loop = ct.feedback(both, wired, sign=1)
-    except ValueError:
-        raise DesignError("The loop through the plant's and the controller's feedthrough is singular.") from None
-    return ct.ss(
-        loop.A, loop.B[:, :m], loop.C, loop.D[:, :m], loop.dt, inputs=plant.input_labels, outputs=plant.output_labels
-    )
-
-
-def _sampled(plant: Any, drives: Array, dt: float, delay: float) -> Any:
-    """From the plant's inputs and the commands, with the commands on their way as states."""
-    (n, m), k = plant.B.shape, drives.shape[1]
-    whole, rest = split_delay(delay, float(dt))
-    if plant.isdtime(strict=True):
-        if rest or not (dt is True or plant.dt is True or np.isclose(dt, plant.dt, rtol=1e-9, atol=0)):
-            raise ModelError(
-                f"The plant is sampled every {plant.dt} s, which does not fit the controller's dt = {dt} and "
-                f"delay = {delay:g}. Give the continuous plant."
-            )
-        A, old, new, seen = plant.A, 0 * plant.B, plant.B, whole
-    elif dt is True:
-        raise ModelError("The controller is sampled, but its dt is not given. Give it in seconds.")
-    else:
-        (A, old, new), seen = across_sample(plant.A, plant.B, dt, rest), whole + 1
-    size = n + k * seen
-    x, *past, u, command = np.split(np.eye(size + m + k), [*range(n, size + 1, k), size + m])
-    sent = [command, *past]
-    change = np.vstack([A @ x + (old + new) @ u + old @ drives @ sent[seen] + new @ drives @ sent[whole], *sent[:-1]])
-    y = plant.C @ x + plant.D @ (u + drives @ sent[seen])
-    return ct.ss(change[:, :size], change[:, size:], y[:, :size], y[:, size:], dt, remove_useless_states=False)
-
-
-def loop_poles(plant: Any, controller: Any, delay: float | None = None) -> Array:
-    """The poles of `closed_loop` in 1/s, without the drift of a floating or shaken base."""
-    loop = closed_loop(without_drift(plant, controller.output_labels), controller, delay)
-    return rates(np.linalg.eigvals(loop.A), float(loop.dt or 0))
-
-
-def unstable(poles: Array) -> Array:
-    """The poles that grow by more than rounding, the fastest growth first."""
-    growing = poles[poles.real > 1e-9 * abs(poles) + 1e-13 * abs(poles).max(initial=0)]
-    return growing[np.argsort(-growing.real, kind="stable")]

@@ -16,8 +16,9 @@ from ..errors import DesignError, ModelError, listing, require_known, warn
 from ..model import checks
 from ..model.checks import Array
 from .arguments import offsets, own_time, sample_time
-from .controller import Controller, loop_poles, read_limits, unstable
+from .controller import Controller, read_limits
 from .drift import complement
+from .loop import loop_poles, unstable
 from .observer import Observer, kalman
 from .regulator import Problem, Regulator, solved
 from .riccati import describe

@@ -20,8 +20,8 @@ from ..plant.response import Response
 from ..plant.spectrum import Spectrum
 from ..plant.truncation import require_modes
 from .arguments import channels, offsets
-from .check import full_plant, loop
 from .controller import Controller
+from .loop import full_plant, loop
 
 WHERE = "ppf"
 # A filter is (its pair, b, c, k) for u = b / (s^2 + c s + k) y.

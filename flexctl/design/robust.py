@@ -16,10 +16,10 @@ from ..model.checks import Array
 from ..plant.error import Difference, System
 from ..plant.spectrum import Spectrum, bilinear
 from .arguments import channels, levels, offsets, own_time, require_plant, sample_time
-from .check import full_plant, picks
-from .controller import Controller, _sampled
+from .controller import Controller
 from .cover import Cover, cover
 from .drift import without_drift
+from .loop import full_plant, held_plant, picks
 from .riccati import optimal_gain
 from .synthesis import Generalized, least_level, norm, verified
 
@@ -218,7 +218,7 @@ class _Problem:
         plant = without_drift(plant, self.actuators)
         if not self._dt:
             return channels(plant, self.sensors, [*self._forcing, *self.actuators])
-        held = _sampled(plant, picks(self.actuators, plant.input_labels).T, self._dt, self._delay)
+        held = held_plant(plant, picks(self.actuators, plant.input_labels).T, self._dt, self._delay)
         columns = block_diag(picks(list(self._forcing), plant.input_labels).T, np.eye(len(self.actuators)))
         rows = picks(self.sensors, plant.output_labels)
         return _to_continuous((held.A, held.B @ columns, rows @ held.C, rows @ held.D @ columns), self._dt)

@@ -14,7 +14,8 @@ from scipy.interpolate import make_interp_spline
 from ..errors import DesignError, FlexctlError, ModelError, listing, warn
 from ..model import checks
 from ..model.checks import Array
-from .controller import Controller, loop_poles, unstable
+from .controller import Controller
+from .loop import loop_poles, unstable
 
 WHERE = "Schedule"
 

@@ -11,7 +11,7 @@ from ..errors import listing, warn
 from ..model import parts
 from ..model.drives import Friction
 from ..plant.plant import Plant
-from .controller import loop_poles, unstable
+from .loop import loop_poles, unstable
 
 
 def warn_if_it_needs_friction(where: str, plant: Any, controller: Any, delay: float | None = None) -> None:

@@ -16,7 +16,8 @@ from ..model import checks
 from ..model.checks import Array
 from ..plant.plant import Linear
 from ..plant.varying import Table, VaryingPlant
-from .controller import Controller, loop_poles, read_limits, unstable
+from .controller import Controller, read_limits
+from .loop import loop_poles, unstable
 from .regulator import solved
 from .sampling import split_delay
 from .sliding import warn_if_it_needs_friction

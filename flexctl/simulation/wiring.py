@@ -9,6 +9,7 @@ import control as ct
 import numpy as np
 
 from ..design.controller import Controller, read_limits
+from ..design.loop import picks
 from ..design.robust import RobustController
 from ..errors import ModelError, require_known, suggestion
 from ..mesh.mesh import Mesh
@@ -61,7 +62,7 @@ class Wiring:
         seen = {int(place) for item in self.clocked for place in item.reads}
         self.sampled_sources = [(i, signal) for i, signal in enumerate(self.sources, self.y.stop) if i in seen]
         self.fed = [i for i, name in enumerate(mesh.actuators) if name in self._names]
-        self.to_actuators = _matches(mesh.actuators, self._names)
+        self.to_actuators = picks(mesh.actuators, self._names)
         bounds = read_limits(WHERE, checks.mapping(WHERE, "limits", limits), mesh.actuators, "actuator")
         self.limits = np.repeat([[-np.inf], [np.inf]], len(mesh.actuators), 1) if bounds is None else bounds.T.copy()
         self.driven = np.flatnonzero(self.to_actuators[:, : self.size].any(axis=1))
@@ -257,7 +258,3 @@ def _check_names(mesh: Mesh, commands: list[str], read: list[str], outside: list
                 f"{WHERE}: the controller's input {name!r} matches no sensor. "
                 f"{suggestion(name, mesh.sensors, 'sensor')} If it is a reference, give it in inputs=."
             )
-
-
-def _matches(rows: Sequence[str], columns: Sequence[str | None]) -> Array:
-    return np.array([[a == b for b in columns] for a in rows], dtype=float).reshape(len(rows), len(columns))
