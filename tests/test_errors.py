@@ -142,3 +142,8 @@ def test_an_algebraic_loop_with_no_solution(law):
     controller = ct.nlsys(None, lambda t, w, y, params: law(y), inputs="a", outputs="torque")
     with pytest.raises(fc.SolveError, match=r"algebraic loop through 'torque'.*filter"):
         fc.simulate(model, [0, 1], controller)
+
+
+def test_a_joint_held_absurdly_far_is_refused_at_once():
+    with pytest.raises(fc.ModelError, match=r"'elbow' is to be held at 1e\+09"):
+        fc.equilibrium(fc.load_model("two-link-arm"), joints={"shoulder": 0, "elbow": 1e9})

@@ -10,11 +10,12 @@ import numpy as np
 from ..engine.linalg import Factors, Matrix, SingularError, dense, diagonal, peak, scale_rows, stack
 from ..engine.partition import Partition, partition, singular_rows
 from ..engine.system import State, System
+from ..errors import ModelError
 from ..model.checks import Array
 
 # A weak spring to the last iterate keeps neutral directions still. It leaves the solution as it is.
 _WEAKEST = 1e-8
-_LONGEST_TURN = 0.5
+_LONGEST_TURN, _FARTHEST = 0.5, 2e4
 
 
 class Unsettled(Exception):
@@ -75,9 +76,15 @@ def settle(system: System, state: State, task: Task, iterations: int = 300) -> P
 def walk(system: System, state: State, task: Task) -> None:
     """Carries the held rows to their targets without loads, in steps short enough to stay on one branch."""
     begin = system.evaluate("residual", state).e
-    distance = peak(((task.target - begin) / system.row_size)[task.rigid])
-    if distance < 1e-14:
+    ways = abs(task.target - begin) / system.row_size * task.rigid
+    if (distance := peak(ways)) < 1e-14:
         return
+    if distance > _FARTHEST:
+        row = int(ways.argmax())
+        raise ModelError(
+            f"{system.parts([row])} is to be held at {task.target[row]:g}, and joints are carried to their places in "
+            f"short steps. Keep it within {_FARTHEST * system.row_size[row]:g} of the drawing, in rad or m."
+        )
     still = replace(task, rate=0 * task.rate, acceleration=0 * task.rate)
     looped = (~system.tree).any()
     done, stride = 0.0, min(1.0, _LONGEST_TURN / distance)
