@@ -308,3 +308,13 @@ def test_a_random_function_is_no_input():
     rng = np.random.default_rng(0)
     with pytest.raises(fc.ModelError, match="different values for the same time"):
         fc.simulate(oscillator(), [0, 1], inputs={"f": lambda t: rng.normal()})
+
+
+def test_a_stalled_run_names_the_beams_with_no_rotary_inertia():
+    m = fc.Model()
+    m.beam("rod", "ground", to=(1, 0, 0), section=fc.Section(EIy=3, EIz=2, GJ=1, mass_per_length=1), elements=2)
+    m.actuator("push", frame="rod", axis=(0, 1, 0))
+    m.sensor("y", frame="rod", axis=(0, 1, 0))
+    failing = ct.nlsys(lambda t, x, y, _: 1.0 if t < 0.01 else np.nan, None, states=1, inputs="y", outputs="push")
+    with pytest.raises(fc.SolveError, match=r"step size has vanished.* sections of 'rod' their rotary_inertia"):
+        fc.simulate(m, [0, 0.05], failing)

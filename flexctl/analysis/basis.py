@@ -135,7 +135,8 @@ def _shifted(eq: Equations | Matrices, s: _Scaled, K: Array, weightless: Array) 
     direction = s.light @ np.linalg.eigh(s.light.T @ K @ s.light)[1][:, 0]
     raise SolveError(
         f"linearize: the motion of {eq.coordinates[abs(direction).argmax()]!r} has no mass, and a stiffness "
-        "that is not positive: it gives way at once. Add the mass that it has, or lower the load."
+        "that is not positive: it gives way at once. Add the mass that it has, such as the rotary_inertia of a "
+        "beam that can spin, or lower the load."
     )
 
 

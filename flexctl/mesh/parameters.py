@@ -21,8 +21,7 @@ from ..errors import ModelError, require_known
 from ..model import parts
 from ..model.checks import Array
 from ..model.flexible import FlexibleBody
-from .layout import Layout, place
-from .mesh import Mesh
+from .mesh import Mesh, lay_out
 
 _STEP = 1e-40
 # The fields with several numbers that are parameters, and whether one number can stand for all.
@@ -164,9 +163,7 @@ def _moved(part: Any, path: tuple[str, ...], step: Array) -> Any:
 
 def _lay_out(drawing: parts.Drawing) -> tuple[System, list[Array]]:
     """The system, and its complex springs, dampers and elements' parameters."""
-    layout = Layout(drawing)
-    for part in sorted(drawing.parts, key=lambda part: isinstance(part, parts.Actuator | parts.Sensor)):
-        place(part, layout)
+    layout = lay_out(drawing)
     rows = layout.assembly.rows
     springs = np.array([0 if row.stiffness == np.inf else row.stiffness for row in rows], dtype=complex)
     dampers = np.array([row.damping for row in rows], dtype=complex)

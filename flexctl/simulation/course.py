@@ -19,6 +19,10 @@ class Failure(Exception):
     """The run cannot go on, for the reason given."""
 
 
+class Stalled(Failure):
+    """For a reason that may be a missing inertia."""
+
+
 @dataclass
 class Instant:
     t: float

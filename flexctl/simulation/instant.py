@@ -7,7 +7,7 @@ import numpy as np
 from ..engine.linalg import SingularError, peak
 from ..errors import listing
 from ..model.checks import Array
-from .course import Failure, Instant
+from .course import Failure, Instant, Stalled
 from .dynamics import Dynamics, Tangent
 
 # Within an instant only accelerations change. This trace of damping, and its square of stiffness,
@@ -125,4 +125,4 @@ def jump(d: Dynamics, now: Instant, r: Array, tau: float) -> bool:
         now.state.s[L.active] -= change[L.s]
         now.z[d.wiring.states :] -= change[L.c]
         last = length
-    raise Failure("a part with no mass finds no balance under its load. Add the mass that it has, or a stiffness.")
+    raise Stalled("a part with no mass finds no balance under its load. Add the mass that it has, or a stiffness.")

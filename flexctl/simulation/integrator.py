@@ -10,7 +10,7 @@ from ..engine.linalg import SingularError
 from ..engine.system import System
 from ..model.checks import Array
 from ..model.motion import Motion
-from .course import PAUSED, STUCK, UNBALANCED, Course, Failure, Instant, Track
+from .course import PAUSED, STUCK, UNBALANCED, Course, Failure, Instant, Stalled, Track
 from .dynamics import Dynamics
 from .instant import check_loop, has_massless, jump, make_consistent, residual_at, unbalanced
 from .native.stepper import Steppers
@@ -18,8 +18,6 @@ from .sampled import Clock, Flaws
 from .structure import idle_rows, redundant_rows, shortest_time
 from .watch import Watch
 from .wiring import Wiring
-
-_MASSLESS = " This model also has motions with no inertia: give its hubs and its sections' twist their real one."
 
 
 class Integrator:
@@ -31,7 +29,7 @@ class Integrator:
         self._end, self._span = float(timepts[-1]), float(timepts[-1] - timepts[0])
         course.t, course.h = now.t, self._span / 50
         course.margin = 1e-12 * self._span + 8 * np.spacing(max(abs(now.t), abs(self._end)))
-        self._rigid = system.rigid.copy()
+        self._rigid, self.massless = system.rigid.copy(), False
         self._rigid[list(motion)] = True
 
     def start(self, flaws: Flaws, exact_samples: bool) -> Track:
@@ -43,7 +41,7 @@ class Integrator:
         )
         course.tau = min(course.tau, (1e-4 if np.isfinite(course.tau) else 1e-6) * self._span)
         self._d = Dynamics(system, wiring, self._motion, pinned, dropped)
-        self._massless = system.cached((*key, course.tau), self._has_massless)
+        self.massless = system.cached((*key, course.tau), self._has_massless)
         if wiring.commands:
             check_loop(self._d, now, self._outside(course.margin), course.tau)
         self._restart()
@@ -134,7 +132,7 @@ class Integrator:
         if jumping not in ("force", "rate"):
             raise Failure(f"the motion of {jumping} jumps. Prescribe a continuous motion.")
         self.course.continued, self.course.impatient = 0, 1
-        if jumping == "rate" or self._massless:
+        if jumping == "rate" or self.massless:
             self._restart()
 
     def _tick(self) -> None:
@@ -167,9 +165,9 @@ class Integrator:
         elif not np.isfinite(self._wiring.held).all():
             raise Failure("a sampled controller's output is not finite. Check the controller, and that it is stable.")
         else:
-            raise Failure(
+            raise Stalled(
                 "the step size has vanished. The usual causes are a singular pose, a controller that "
-                "switches without end or returns NaN, and an unstable loop." + (_MASSLESS if self._massless else "")
+                "switches without end or returns NaN, and an unstable loop."
             )
 
     def _has_massless(self) -> bool:
@@ -189,14 +187,14 @@ class Integrator:
         def balance() -> None:
             out = d.residuals(now.state.data)
             still = np.array([out[d.e], out[d.de], 0 * out[d.e]])[:, d.layout.active]
-            if not make_consistent(d, now, r, course.tau, still, self._massless):
+            if not make_consistent(d, now, r, course.tau, still, self.massless):
                 raise unbalanced(d)
 
         if not np.isfinite(r).all():
             self._recover(-1)
         try:
             balance()
-            if self._massless and jump(d, now, r, course.tau):
+            if self.massless and jump(d, now, r, course.tau):
                 balance()
                 course.settling = 3
         except SingularError:
@@ -213,7 +211,7 @@ class Integrator:
             return
         self.now.state.s[old.pinned] = self.now.state.s[dropped] = 0
         self._d = Dynamics(self._system, self._wiring, self._motion, pinned, dropped)
-        self._massless = self._has_massless()
+        self.massless = self._has_massless()
         self._restart()
         if self.course.steps:
             self._stepper = self._steppers(self._d)

@@ -14,13 +14,13 @@ from ..analysis.equilibrium import explained, nominal_point
 from ..analysis.point import OperatingPoint, check_limits, state_of
 from ..analysis.settle import require_regular
 from ..engine.system import State
-from ..errors import ModelError, SolveError, warn
+from ..errors import ModelError, SolveError, listing, warn
 from ..mesh.drives import shaken_rows
 from ..mesh.mesh import Mesh, mesh_of
-from ..model import checks
+from ..model import checks, parts
 from ..model.model import Model
 from ..model.motion import Motion, as_motion
-from .course import Course, Failure, Instant
+from .course import Course, Failure, Instant, Stalled
 from .integrator import Integrator
 from .run import Recorder, Run, needs_solve
 from .shaking import shaken_motions
@@ -114,12 +114,22 @@ def simulate(
             integrator.run(recorder.flush, bar.show)
     except Failure as failure:
         message = f"{WHERE}: stopped at t = {course.t:.6g} s: {failure}"
+        if isinstance(failure, Stalled) and integrator.massless:
+            message += _inertia_advice(mesh)
         with np.errstate(all="ignore"):
             raise SolveError(message, recorder and recorder.result(message)) from None
     check_limits(mesh.system, track.strain)
     for doubt in integrator.watch.doubts():
         warn(doubt)
     return recorder.result()
+
+
+def _inertia_advice(mesh: Mesh) -> str:
+    bare = [p.name for p in mesh.drawing.parts if isinstance(p, parts.Beam) and not p.section.rotary_inertia[0]]
+    advice = " This model also has motions with no inertia: give its hubs their real one."
+    if mesh.dim == 3 and bare:
+        advice += f" Give the sections of {listing(bare)} their rotary_inertia: a beam between ball joints needs it."
+    return advice
 
 
 class _Progress:
