@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 from scipy.linalg import qr
+from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from ..engine.linalg import SingularError, dense, peak
 from ..engine.pencil import Pattern
@@ -200,7 +201,10 @@ class Constrained(Operators):
             J, d = G[:n], sparse.diags_array((np.arange(rows.size) >= n) * system.damping[rows])
             blocks[0] += [C, M]
             blocks[1] = [k @ G + d @ self._dG[rows], blocks[1][1], d @ G, None]
-            blocks += [[self._dJ, None, J, None], [self._ddJ, None, 2 * self._dJ, J]]
+            # Each row goes beside a coordinate that it holds, or the matrix would have no narrow band.
+            beside = maximum_bipartite_matching(J, perm_type="row")
+            J, dJ, ddJ = J[beside], self._dJ[beside], self._ddJ[beside]
+            blocks += [[dJ, None, J, None], [ddJ, None, 2 * dJ, J]]
             damped = [[C, sparse.csr_array((n, rows.size)), 2 * M], [*damped[1], None, None]]
         matrices = [sparse.block_array(part, format="csr") for part in (blocks, damped, [[M.copy()]])]
         for matrix in matrices[1:]:
