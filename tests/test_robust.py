@@ -147,3 +147,22 @@ def test_ppf_refuses_what_it_cannot_do():
     ):
         with pytest.raises(fc.DesignError, match=message):
             fc.ppf(plant, pairs, damping)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_floating_arm_gets_a_sampled_robust_design(seed):
+    # The rigid poles of the full and the reduced plant must cancel in the error that the design covers.
+    rng, m, s = np.random.default_rng(seed), fc.Model(), ct.tf("s")
+    m.free("craft")
+    m.body("craft", mass=400, inertia=700)
+    m.hinge("hub", "craft", axis=(1, 0, 0))
+    section = fc.Section(EA=6e8, EIy=5e5, EIz=2.5e5, GJ=1.7e5, mass_per_length=16)
+    m.telescope("link", "hub", to=(2, -1.5, 0), section=section, stock=3.5, elements=1)
+    m.slider("slide", "link", axis=rng.normal(size=3))
+    m.body("slide", mass=70, inertia=7, center=(2, -1.5, 2))
+    for joint in ("hub", "link", "slide"):
+        m.actuator(f"u_{joint}", joint=joint)
+        m.sensor(f"q_{joint}", joint=joint)
+    lin = fc.linearize(m, fc.equilibrium(m, {"hub": rng.normal(), "link": 0.2, "slide": 0.1})).damped(0.01)
+    weights = dict.fromkeys(lin.outputs, (s / 2 + 2) / (s + 0.002)), dict.fromkeys(lin.inputs, 1e-4)
+    assert fc.check(fc.mixed_sensitivity(fc.reduce(lin, bandwidth=140), *weights, dt=1e-3), lin).stable

@@ -87,7 +87,8 @@ def mixed_sensitivity(
         raise ModelError(f"{WHERE}: a delay of {delay:g} s needs a sampled controller. Give dt.")
     problem = _Problem(plant, performance, effort, complementary, sensors, disturbances, dt, delay)
     model = problem.channel(plant)
-    full = model if getattr(plant, "full", None) is None else problem.channel(full_plant(WHERE, plant))
+    unreduced = None if getattr(plant, "full", None) is None else full_plant(WHERE, plant)
+    full = model if unreduced is None else problem.channel(unreduced)
 
     nominal = problem.weighted(model)
     z, w = len(nominal.C) - nominal.p, nominal.B.shape[1] - nominal.m
@@ -98,7 +99,7 @@ def mixed_sensitivity(
     at: Callable[[float], Generalized] = plain
     if (level := least_level(at, 1.0, 25)) is None:
         raise problem.reason(nominal)
-    if checks.flag(WHERE, "robust", robust) and full is not model and (covered := problem.uncertainty(model, full)):
+    if checks.flag(WHERE, "robust", robust) and full is not model and (covered := problem.cover(plant, unreduced)):
         at, level = _with_uncertainty(problem, model, covered, level, z, w)
     if (controller := verified(at, level)) is None:
         raise problem.reason(nominal)
@@ -215,7 +216,9 @@ class _Problem:
 
     def channel(self, plant: Any) -> System:
         """From the disturbances and the commands to the sensors."""
-        plant = without_drift(plant, self.actuators)
+        return self._channel(without_drift(plant, self.actuators))
+
+    def _channel(self, plant: Any) -> System:
         if not self._dt:
             return channels(plant, self.sensors, [*self._forcing, *self.actuators])
         held = held_plant(plant, picks(self.actuators, plant.input_labels).T, self._dt, self._delay)
@@ -223,8 +226,9 @@ class _Problem:
         rows = picks(self.sensors, plant.output_labels)
         return _to_continuous((held.A, held.B @ columns, rows @ held.C, rows @ held.D @ columns), self._dt)
 
-    def uncertainty(self, model: System, full: System) -> Cover | None:
-        (a, b, c, d), (A, B, C, D), m = model, full, len(self.actuators)
+    def cover(self, model: Any, full: Any) -> Cover | None:
+        # The drift stays in: taking it out blurs the rigid poles, which must cancel here.
+        (a, b, c, d), (A, B, C, D), m = self._channel(model), self._channel(full), len(self.actuators)
         system = block_diag(A, a), np.vstack([B, b])[:, -m:], np.hstack([C, -c]), (D - d)[:, -m:]
         difference = Difference(system, 0.0, (0.0, 0.0), None)
         if np.isinf(difference.peak):

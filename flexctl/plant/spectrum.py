@@ -166,7 +166,11 @@ class Spectrum:
     @cached_property
     def rigid(self) -> Array:
         """The poles at s = 0, up to rounding, which splits a double one by its square root."""
-        return self._near(np.full(len(self.T), point(0.0, self.dt)))
+        rest = np.full(len(self.T), point(0.0, self.dt))
+        near, distance = self._near(rest), abs(self.values - rest)
+        # A pole that is within the rounding of A, and also far below all that are not, has no meaning of its own.
+        lost = distance <= self._rounding
+        return near | (lost & (distance < 1e-9 * distance[~lost & ~near].min(initial=np.inf)) & (~lost).any())
 
     @cached_property
     def marginal(self) -> Array:
