@@ -225,6 +225,7 @@ def test_an_unstable_loop_raises_and_keeps_the_run():
     with pytest.raises(fc.SolveError, match="unstable") as error:
         fc.simulate(oscillator(1), np.linspace(0, 9, 91), ct.tf(101, 1, inputs="x", outputs="f"), {"f": 100})
     run = error.value.partial
+    assert repr(run).startswith(f"<Run of {run.time.size} instants from 0 to {run.time[-1]:g} s, which failed: ")
     assert not run.success
     assert_allclose(run.outputs["x"], np.cosh(10 * run.time) - 1, rtol=1e-4)
     assert 1 < run.time[-1] < 3

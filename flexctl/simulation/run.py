@@ -37,6 +37,11 @@ class Run(ct.TimeResponseData):
     points: list[OperatingPoint]
     steps: int
 
+    def __repr__(self) -> str:
+        span = f"of {self.time.size} instants from {self.time[0]:g} to {self.time[-1]:g} s"
+        failure = "" if self.success else ", which failed"
+        return f"<Run {span}{failure}: {self.input_labels or []} -> {self.output_labels or []}>"
+
 
 def needs_solve(mesh: Mesh, names: Collection[str]) -> bool:
     """A step's polynomials give positions and the rates of free joints. Other readings take a solve."""
