@@ -30,17 +30,25 @@ def design(model, folder):
         return main(["design", str(model), "-o", str(folder)]), out.getvalue(), err.getvalue()
 
 
-def browse(path, milliseconds):
+def browse(path, milliseconds, picture=True):
     """The page's document, picture and console after it has played for so long."""
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update "
     flags += "disable-sync dump-dom hide-scrollbars enable-logging=stderr window-size=1120,900"
     flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
     shot = path.with_suffix(".png")
-    own = [f"user-data-dir={path.parent / 'profile'}", f"screenshot={shot}", f"virtual-time-budget={milliseconds}"]
-    command = [BROWSER, *(f"--{flag}" for flag in flags.split() + own), path.as_uri()]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=180, check=True)
+    flags = [*flags.split(), f"virtual-time-budget={milliseconds}", *[f"screenshot={shot}"] * picture]
+
+    def start(profile):
+        command = [BROWSER, *(f"--{flag}" for flag in flags), f"--user-data-dir={path.parent / profile}", path.as_uri()]
+        return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=60, check=True)
+
+    try:
+        done = start("first")
+    except subprocess.TimeoutExpired:
+        # On a busy machine, Chromium now and then hangs over a screenshot, if its virtual time is short.
+        done = start("second")
     console = [line for line in done.stderr.splitlines() if "CONSOLE" in line]
-    return done.stdout, np.asarray(Image.open(shot).convert("RGB"), dtype=int), console
+    return done.stdout, np.asarray(Image.open(shot).convert("RGB"), dtype=int) if picture else None, console
 
 
 def links(picture):
@@ -116,7 +124,7 @@ def test_the_report_plays_in_a_browser(front_door, tmp_path):
 
 @needs_browser
 def test_names_stay_text_in_a_browser(failed, tmp_path):
-    document, _, console = browse(shutil.copy(failed[0] / "report.html", tmp_path / "a.html"), 100)
+    document, _, console = browse(shutil.copy(failed[0] / "report.html", tmp_path / "a.html"), 100, picture=False)
     assert not console
     assert f"RMS of {html.escape(NAME, quote=False)}</td>" in document
     assert "<h1>&amp;lt;i&amp;gt;$</h1>" in document
