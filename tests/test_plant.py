@@ -95,7 +95,9 @@ def test_physical_states():
     assert plant.state_labels[:2] == ["base", "shoulder"]
     assert plant.state_labels[n] == "base_rate"
     assert_allclose(lin.M0 @ plant.A[n:, :n], -lin.K0 - lin.G0, atol=1e-4)
-    # In these states rounding goes with the largest entry, which is why they are not the default.
+    solved = [plant.C @ np.linalg.solve(1j * w * np.eye(2 * n) - plant.A, plant.B) + plant.D for w in OMEGA]
+    assert_allclose(solved, second_order(lin), rtol=1e-5, atol=1e-12)
+    # In these states python-control's rounding goes with the largest entry, which is why they are not the default.
     for ours, known in zip(response(plant), second_order(lin)):
         assert_allclose(ours, known, rtol=1e-5, atol=1e-8 * abs(known).max())
 
