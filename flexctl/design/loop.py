@@ -12,6 +12,7 @@ from scipy.linalg import block_diag
 from ..errors import DesignError, ModelError, require_known
 from ..model.checks import Array
 from ..plant.dynamics import Dynamics
+from ..plant.plant import Plant
 from ..plant.reduction import state_space
 from ..plant.spectrum import Spectrum
 from .drift import without_drift
@@ -27,8 +28,8 @@ def full_plant(where: str, plant: Any) -> Any:
         plant = plant.full
     if getattr(plant, "_condensed", False) and plant._source is not None:
         plant = plant._source
-    elif getattr(plant, "_equations", None) is not None and not plant._pairs:
-        plant = plant._equations
+    elif isinstance(plant, Plant) and not plant._pairs and (equations := plant._equations) is not None:
+        plant = equations
     if isinstance(plant, Dynamics):
         return plant._plant(plant._holding(None if len(plant.coordinates) <= _ALL else LOWEST))
     return state_space(where, plant)
