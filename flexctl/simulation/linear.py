@@ -99,9 +99,8 @@ def simulate_linear(
             change = (abs(judged - before).max(axis=0) / (abs(judged).max(axis=0) + floor / rtol + 1e-300)).max()
             if change <= rtol:
                 break
-            if parts * grid.size > _MOST_STEPS / 2 or (
-                parts > 4 and parts * grid.size * x[0].size ** 3 > _MOST_WORK / 54
-            ):
+            steps, unknowns = 2 * parts * grid.size, _NODES.size * x[0].size  # of the next pass
+            if steps > _MOST_STEPS or (parts > 4 and steps * unknowns**3 > _MOST_WORK):
                 warn(
                     f"{WHERE}: the outputs are good to about {change:.1g} of their range. Reduce the plant, or damp it."
                 )
