@@ -12,6 +12,7 @@ TOPICS = {
     "plant": "Plants",
     "design": "Design",
     "simulation": "Simulation",
+    "studies": "Studies",
     "files": "Files",
     "plots": "Pictures",
     "errors": "Errors",

@@ -5,12 +5,12 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 import flexctl as fc
-from flexctl.files.design_table import read_brief
-from flexctl.files.model_file import read_document
-from flexctl.simulation.study import BASELINE, CLOSED, Study
+from flexctl.files.models.design_table import read_spec
+from flexctl.files.models.model_file import read_document
+from flexctl.studies.pipeline import BASELINE, CLOSED, Study
 
 arm = fc.load_model("two-link-arm")
-study = Study(arm, read_brief(*read_document("two-link-arm"), arm))
+study = Study(arm, read_spec(*read_document("two-link-arm"), arm))
 
 plt.rcParams["font.size"] = 9
 figure, (left, right) = plt.subplots(1, 2, figsize=(8, 2.4), width_ratios=(2, 3), layout="constrained")

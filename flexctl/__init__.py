@@ -6,115 +6,115 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .analysis.buckling import Buckling, buckling
-    from .analysis.campbell import Campbell, campbell
-    from .analysis.equilibrium import equilibrium, nominal
-    from .analysis.modes import Modes
-    from .analysis.point import OperatingPoint
-    from .analysis.sensitivity import Sensitivity, sensitivity
-    from .analysis.trajectory import Trajectory
-    from .design.check import Check, Spillover, check
+    from .analysis.modal.modes import Modes
+    from .analysis.statics.equilibrium import equilibrium, nominal
+    from .analysis.statics.operating_point import OperatingPoint
+    from .analysis.trajectories.trajectory import Trajectory
     from .design.controller import Controller
     from .design.disturbance import Disturbance
-    from .design.lqg import lqg
-    from .design.margins import Margins
-    from .design.observer import Observer, kalman
-    from .design.places import Places, rank_places
-    from .design.poles import place, place_observer
+    from .design.hinf.mixed_sensitivity import RobustController, mixed_sensitivity
+    from .design.lqg.lqg import lqg
+    from .design.lqg.observer import Observer, kalman
+    from .design.lqg.pole_placement import place, place_observer
+    from .design.lqg.regulator import Regulator, lqr
+    from .design.lqg.time_varying import VaryingObserver, VaryingRegulator, tvkalman, tvlqr
+    from .design.lqg.tracking import VaryingController, feedforward, tvlqg
     from .design.ppf import ppf
-    from .design.regulator import Regulator, lqr
-    from .design.robust import RobustController, mixed_sensitivity
     from .design.schedule import Schedule
+    from .design.sensor_placement import Places, rank_places
     from .design.shaping import Shaper
-    from .design.tracking import VaryingController, feedforward, tvlqg
-    from .design.varying import VaryingObserver, VaryingRegulator, tvkalman, tvlqr
+    from .design.verification.check import Check, Spillover, check
+    from .design.verification.margins import Margins
     from .errors import DesignError, FlexctlError, FlexctlWarning, ModelError, SolveError
-    from .files.archive import load, save
-    from .files.export import export
-    from .files.model_file import load_model
-    from .files.model_writer import save_model
-    from .files.motions import load_motions
+    from .files.models.model_file import load_model
+    from .files.models.model_writer import save_model
+    from .files.records.motions import load_motions
+    from .files.results.archive import load, save
+    from .files.results.export import export
     from .model.links import dh_frames
     from .model.model import Model
     from .model.motion import Motion
     from .model.section import Material, Section
-    from .plant.along import VaryingLinearization
-    from .plant.linear import Linearization
+    from .plant.linearization import Linearization
     from .plant.linearize import linearize
-    from .plant.nonlinear import CasadiModel, casadi_model, nonlinear_system
+    from .plant.nonlinear.systems import CasadiModel, casadi_model, nonlinear_system
     from .plant.plant import Plant
-    from .plant.reduction import reduce
+    from .plant.reduction.reduce import reduce
     from .plant.second_order import SecondOrder
-    from .plant.varying import VaryingPlant
+    from .plant.time_varying import VaryingLinearization
+    from .plant.varying_plant import VaryingPlant
     from .plots.animation import animate
     from .plots.campbell import campbell_plot
     from .plots.mechanism import mechanism_plot, mode_plot
     from .plots.plant import hankel_plot, reduction_plot
     from .plots.poles import pole_path_plot
     from .plots.response import response_plot
-    from .simulation.floquet import Floquet, floquet
     from .simulation.linear import simulate_linear
-    from .simulation.plan import trajectory
     from .simulation.run import Run
-    from .simulation.sampled import Sampled
+    from .simulation.signals.sampled import Sampled
     from .simulation.simulate import simulate
-    from .simulation.sweep import Sweep, sweep
+    from .studies.planning.generate import trajectory
+    from .studies.sensitivity import Sensitivity, sensitivity
+    from .studies.stability.buckling import Buckling, buckling
+    from .studies.stability.campbell import Campbell, campbell
+    from .studies.stability.floquet import Floquet, floquet
+    from .studies.sweep import Sweep, sweep
 
 # Each name is imported on first use, so that the command's help needs no numerics.
 _HOMES = {
-    "analysis.buckling": "Buckling buckling",
-    "analysis.campbell": "Campbell campbell",
-    "analysis.equilibrium": "equilibrium nominal",
-    "analysis.modes": "Modes",
-    "analysis.point": "OperatingPoint",
-    "analysis.sensitivity": "Sensitivity sensitivity",
-    "analysis.trajectory": "Trajectory",
-    "design.check": "Check Spillover check",
+    "studies.stability.buckling": "Buckling buckling",
+    "studies.stability.campbell": "Campbell campbell",
+    "analysis.statics.equilibrium": "equilibrium nominal",
+    "analysis.modal.modes": "Modes",
+    "analysis.statics.operating_point": "OperatingPoint",
+    "studies.sensitivity": "Sensitivity sensitivity",
+    "analysis.trajectories.trajectory": "Trajectory",
+    "design.verification.check": "Check Spillover check",
     "design.controller": "Controller",
     "design.disturbance": "Disturbance",
-    "design.lqg": "lqg",
-    "design.margins": "Margins",
-    "design.observer": "Observer kalman",
-    "design.places": "Places rank_places",
-    "design.poles": "place place_observer",
+    "design.lqg.lqg": "lqg",
+    "design.verification.margins": "Margins",
+    "design.lqg.observer": "Observer kalman",
+    "design.sensor_placement": "Places rank_places",
+    "design.lqg.pole_placement": "place place_observer",
     "design.ppf": "ppf",
-    "design.regulator": "Regulator lqr",
-    "design.robust": "RobustController mixed_sensitivity",
+    "design.lqg.regulator": "Regulator lqr",
+    "design.hinf.mixed_sensitivity": "RobustController mixed_sensitivity",
     "design.schedule": "Schedule",
     "design.shaping": "Shaper",
-    "design.tracking": "VaryingController feedforward tvlqg",
-    "design.varying": "VaryingObserver VaryingRegulator tvkalman tvlqr",
+    "design.lqg.tracking": "VaryingController feedforward tvlqg",
+    "design.lqg.time_varying": "VaryingObserver VaryingRegulator tvkalman tvlqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
-    "files.archive": "load save",
-    "files.export": "export",
-    "files.model_file": "load_model",
-    "files.model_writer": "save_model",
-    "files.motions": "load_motions",
+    "files.results.archive": "load save",
+    "files.results.export": "export",
+    "files.models.model_file": "load_model",
+    "files.models.model_writer": "save_model",
+    "files.records.motions": "load_motions",
     "model.links": "dh_frames",
     "model.model": "Model",
     "model.motion": "Motion",
     "model.section": "Material Section",
-    "plant.along": "VaryingLinearization",
-    "plant.linear": "Linearization",
+    "plant.time_varying": "VaryingLinearization",
+    "plant.linearization": "Linearization",
     "plant.linearize": "linearize",
-    "plant.nonlinear": "CasadiModel casadi_model nonlinear_system",
+    "plant.nonlinear.systems": "CasadiModel casadi_model nonlinear_system",
     "plant.plant": "Plant",
-    "plant.reduction": "reduce",
+    "plant.reduction.reduce": "reduce",
     "plant.second_order": "SecondOrder",
-    "plant.varying": "VaryingPlant",
+    "plant.varying_plant": "VaryingPlant",
     "plots.animation": "animate",
     "plots.campbell": "campbell_plot",
     "plots.mechanism": "mechanism_plot mode_plot",
     "plots.plant": "hankel_plot reduction_plot",
     "plots.poles": "pole_path_plot",
     "plots.response": "response_plot",
-    "simulation.floquet": "Floquet floquet",
+    "studies.stability.floquet": "Floquet floquet",
     "simulation.linear": "simulate_linear",
-    "simulation.plan": "trajectory",
+    "studies.planning.generate": "trajectory",
     "simulation.run": "Run",
-    "simulation.sampled": "Sampled",
+    "simulation.signals.sampled": "Sampled",
     "simulation.simulate": "simulate",
-    "simulation.sweep": "Sweep sweep",
+    "studies.sweep": "Sweep sweep",
 }
 
 __all__ = [

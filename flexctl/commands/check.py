@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections import Counter
 from typing import Any
 
-from ..analysis.inventory import Inventory
+from ..analysis.statics.mobility import Mobility
 from ..display import Table, cell
 from ..plots.mechanism import mechanism_plot
 from .job import Job, show
@@ -18,14 +18,14 @@ def run(arguments: Namespace) -> None:
     job = Job(arguments)
     show(*job.model._tables())
     with job.located():
-        found = Inventory(job.model)
+        found = Mobility(job.model)
         job.study()  # which checks the names in the [design] table that need no solve
     show(*_tables(found))
     if picture:
         figure_file(picture, mechanism_plot, job.model, names=True, title=job.title)
 
 
-def _tables(found: Inventory) -> list[Table]:
+def _tables(found: Mobility) -> list[Table]:
     def names(items: list[str]) -> str:
         shown = [name if count == 1 else f"{count} in {name}" for name, count in Counter(items).items()]
         return ", ".join(shown[:12] + ["..."] * (len(shown) > 12))

@@ -14,7 +14,7 @@ from ..errors import DesignError, FlexctlError, ModelError, SolveError, warn
 from ..plant.summary import pole_table
 from ..plots.design import design_figure, modes_figure
 from ..plots.page import element, image, page, player
-from ..simulation.study import CLOSED, Study
+from ..studies.pipeline import CLOSED, Study
 from .job import Job, mode_table, point_table, show
 from .output import data_file, staged, wrote
 
@@ -24,9 +24,9 @@ _C_FILES = ("controller.c", "controller.h")
 
 def run(arguments: Namespace) -> None:
     job = Job(arguments)
-    if not job.brief.has_controller or job.brief.trial.duration is None:
+    if not job.spec.has_controller or job.spec.trial.duration is None:
         lacks = (
-            "[design.simulate]" if job.brief.has_controller else "a controller, as in [design.lqr] and [design.kalman]"
+            "[design.simulate]" if job.spec.has_controller else "a controller, as in [design.lqr] and [design.kalman]"
         )
         raise ModelError(f"{job.where}: it needs {lacks}. `flexctl new two-link-arm` writes a file to copy from.")
     folder = Path(arguments.output or f"{job.name}-design")
@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> None:
             data_file(draft / f"controller{suffix}", study.controller)
         blocks = [
             element("h2", "The closed loop on the nonlinear model"),
-            player("design", study.film(CLOSED, study.runs[CLOSED])),
+            player("design", study.recorded_run(CLOSED, study.runs[CLOSED])),
             runs.html(),
             image(picture, "The runs, the Bode plot of the full and the reduced plant, and the Hankel values"),
             *_section("The controller on the full plant", design),

@@ -8,38 +8,38 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..analysis.point import OperatingPoint
+from .. import checks
+from ..analysis.statics.operating_point import OperatingPoint
 from ..display import Table, cell
-from ..files.design_table import read_brief
-from ..files.model_file import build_model, read_document
-from ..files.tables import located
+from ..files.models.design_table import read_spec
+from ..files.models.model_file import build_model, read_document
+from ..files.models.tables import located
 from ..mesh.mesh import mesh_of
-from ..model import checks
 from ..plots.canvas import plain
-from ..simulation.study import Study
+from ..studies.pipeline import Study
 
 
 class Job:
     def __init__(self, arguments: Namespace) -> None:
         self.where, document = read_document(arguments.model)
         self.model, self.name = build_model(self.where, document), Path(self.where).stem
-        self.brief = read_brief(self.where, document, self.model)
+        self.spec = read_spec(self.where, document, self.model)
         self.title, self._arguments = plain(self.name), vars(arguments)
 
     def located(self) -> AbstractContextManager[None]:
         return located(self.where)
 
     def change(self, step: str, arguments: dict[str, Any]) -> None:
-        self.brief = replace(self.brief, steps={**self.brief.steps, step: arguments})
+        self.spec = replace(self.spec, steps={**self.spec.steps, step: arguments})
 
     def study(self) -> Study:
         at, rates = dict(self._arguments.get("at", ())), dict(self._arguments.get("rate", ()))
-        default = {"joints": self._driven_joints(bool(at or rates or self.brief.trial.motion))}
-        point = dict(self.brief.steps.get("equilibrium", default))
+        default = {"joints": self._driven_joints(bool(at or rates or self.spec.trial.motion))}
+        point = dict(self.spec.steps.get("equilibrium", default))
         for key, given in (("joints", at), ("rates", rates)):
             point[key] = checks.mapping("equilibrium", key, point.get(key)) | given
         self.change("equilibrium", point)
-        return Study(self.model, replace(self.brief, lock=[*self.brief.lock, *self._arguments.get("lock", ())]))
+        return Study(self.model, replace(self.spec, lock=[*self.spec.lock, *self._arguments.get("lock", ())]))
 
     def _driven_joints(self, others_held: bool) -> dict[str, float]:
         """With no point given, the joints that only an actuator can hold stay as drawn."""
@@ -48,7 +48,7 @@ class Job:
         if others_held and (system.rigid & ~system.tree).any():
             return {}  # a closed loop may have no freedom left for them
         names = [system.rows[row].name for row in mesh.driven_rows.values() if system.stiffness[row] == 0]
-        return {name: 0.0 for name in names if name not in self.brief.trial.motion}
+        return {name: 0.0 for name in names if name not in self.spec.trial.motion}
 
 
 def show(*tables: Table) -> None:

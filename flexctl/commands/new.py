@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..display import Table, printable
 from ..errors import ModelError, require_known
-from ..files.model_file import BUNDLED, bundled
+from ..files.models.model_file import BUNDLED, bundled
 from ..files.text import whole
 
 

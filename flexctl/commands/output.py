@@ -12,8 +12,8 @@ from typing import Any
 
 from ..display import printable
 from ..errors import ModelError
-from ..files.archive import save
-from ..files.export import export
+from ..files.results.archive import save
+from ..files.results.export import export
 from ..files.text import whole
 
 PICTURES = (".png", ".svg", ".pdf")

@@ -17,7 +17,7 @@ def run(arguments: Namespace) -> None:
     output, picture = target(arguments.output, (".flexctl", ".mat")), target(arguments.plot, PICTURES)
     job = Job(arguments)
     given = {key: value for key in (*_SIZES, "method") if (value := getattr(arguments, key)) is not None}
-    asked = dict(job.brief.steps.get("reduce", {}))
+    asked = dict(job.spec.steps.get("reduce", {}))
     # What the command line gives replaces all that would contradict it in the file.
     dropped = ["order", "tolerance"] * bool(given.keys() & set(_SIZES))
     if given.get("method", asked.get("method", "modal")) != asked.get("method", "modal"):

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
+from .. import checks
 from ..display import Table
 from ..errors import ModelError, SolveError
-from ..files.design_table import MOST_SAMPLES, with_signals
+from ..files.models.design_table import MOST_SAMPLES, with_signals
 from ..files.text import whole
-from ..model import checks
 from ..model.motion import Motion
 from ..plots.animation import animate
 from ..plots.page import page, player
 from ..plots.response import response_plot, signals_of
 from ..simulation.run import Run
-from ..simulation.study import CLOSED, MOST_POSES, OPEN, Trial
+from ..studies.pipeline import CLOSED, MOST_POSES, OPEN, Trial
 from .job import Job, point_table, show
 from .output import PICTURES, data_file, figure_file, figures, target, wrote
 
@@ -28,8 +28,8 @@ _GIF_SECONDS = 5
 def run(arguments: Namespace) -> None:
     output, picture = target(arguments.output, (".csv", ".flexctl", ".mat")), target(arguments.plot, PICTURES)
     movie, job = target(arguments.animate, (".html", ".gif")), Job(arguments)
-    job.brief = replace(job.brief, trial=_trial(job, arguments))
-    loop = CLOSED if job.brief.has_controller and not arguments.open_loop else OPEN
+    job.spec = replace(job.spec, trial=_trial(job, arguments))
+    loop = CLOSED if job.spec.has_controller and not arguments.open_loop else OPEN
     with job.located():
         study = job.study()
         show(point_table(study.op), *(study.check._tables() if loop == CLOSED else ()))
@@ -46,13 +46,13 @@ def run(arguments: Namespace) -> None:
     if picture:
         figure_file(picture, response_plot, result, title=f"{job.title}, {loop}")
     if movie:
-        _movie(movie, study.film(loop, result), job)
+        _movie(movie, study.recorded_run(loop, result), job)
     if not result.success:
         raise SolveError(result.message, result)
 
 
 def _trial(job: Job, arguments: Namespace) -> Trial:
-    trial = job.brief.trial
+    trial = job.spec.trial
     if arguments.signals:
         trial = with_signals(replace(trial, duration=None), Path(arguments.signals), job.model)
     duration = trial.duration if arguments.duration is None else arguments.duration

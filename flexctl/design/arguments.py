@@ -7,11 +7,11 @@ from typing import Any
 import control as ct
 import numpy as np
 
-from ..analysis.point import OperatingPoint
+from .. import checks
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import DesignError, ModelError, require_known
-from ..model import checks
-from ..model.checks import Array
-from .riccati import Locate
+from ..numerics.linalg import Array
+from ..numerics.riccati import Locate
 
 
 def require_plant(where: str, plant: Any) -> None:

@@ -8,9 +8,9 @@ from typing import Any
 import control as ct
 import numpy as np
 
+from .. import checks
 from ..errors import ModelError, require_known
-from ..model import checks
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from ..plant.plant import picklable
 
 
@@ -79,18 +79,18 @@ class Controller(ct.NonlinearIOSystem):
             raise ModelError("estimate: the run does not hold this controller's states. Give a run made with it.")
         return self.estimates[name] @ np.asarray(run.x)[[labels.index(label) for label in self.state_labels]]
 
-    def _wish(self, x: Array, y: Array) -> Array:
+    def _unsaturated(self, x: Array, y: Array) -> Array:
         return self.output_offset + self.linear.C @ x + self.linear.D @ (y - self.input_offset)
 
     def _update(self, t: float, x: Array, y: Array, params: Any) -> Array:
         change = self.linear.A @ x + self.linear.B @ (y - self.input_offset)
         if self.limits is None:
             return change
-        v = self._wish(x, y)
+        v = self._unsaturated(x, y)
         return change + self.anti_windup @ (v.clip(*self.limits.T) - v)
 
     def _command(self, t: float, x: Array, y: Array, params: Any) -> Array:
-        v = self._wish(x, y)
+        v = self._unsaturated(x, y)
         return v if self.limits is None else v.clip(*self.limits.T)
 
 

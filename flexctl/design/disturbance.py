@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline
 from scipy.linalg import block_diag, solve_continuous_lyapunov
 
+from .. import checks
 from ..errors import ModelError
-from ..model import checks
-from ..model.checks import Array
 from ..model.motion import Motion
+from ..numerics.discretization import c2d_zoh
+from ..numerics.linalg import Array
 from .arguments import own_time, require_resolved
-from .sampling import held
 
 _FADE = Polynomial([0, 0, 0, 0, 35, -84, 70, -20])  # from 0 to 1, with three derivatives zero at both ends
 _REACH = 6  # a coloured signal ends at this multiple of its band, which leaves out 0.2 % of the variance
@@ -187,7 +187,7 @@ def _noise(term: Term, duration: float, rng: np.random.Generator) -> Any:
     return BSpline(np.arange(-7, count + 8) * period / count, np.append(c, c[:7]), 7, extrapolate="periodic")
 
 
-class Disturbed:
+class AugmentedPlant:
     """A plant with the states of its disturbances' models after its own.
 
     B and D belong to the plant's inputs, G to the models' noise, and the rows of H give the
@@ -208,7 +208,7 @@ class Disturbed:
             self.labels += [f"{name}_{term.kind}{number}_{i + 1}" for i in range(H.size)]
             self.H[plant.input_index[name], states] = H
         if own:
-            S, G = held(S, G, own)
+            S, G = c2d_zoh(S, G, own)
         self.A = block_diag(plant.A, S) if len(S) else plant.A.copy()
         self.A[:n] += plant.B @ self.H
         self.B, self.G = np.vstack([plant.B, np.zeros((len(S), plant.ninputs))]), np.pad(G, ((n, 0), (0, 0)))

@@ -9,19 +9,19 @@ import control as ct
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..analysis.point import OperatingPoint
+from .. import checks
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import DesignError, ModelError, require_known, warn
-from ..model import checks
-from ..model.checks import Array
-from ..plant.dynamics import Dynamics
-from ..plant.error import System
-from ..plant.reduction import state_space
-from ..plant.response import Response
-from ..plant.spectrum import Spectrum
-from ..plant.truncation import require_modes
+from ..numerics.frequency_response import Response
+from ..numerics.linalg import Array
+from ..numerics.poles import Spectrum
+from ..plant.error_system import ABCD
+from ..plant.reduction.reduce import state_space
+from ..plant.reduction.truncation import require_modes
+from ..plant.second_order_base import SecondOrderBase
 from .arguments import channels, offsets
+from .closed_loop import full_plant, loop
 from .controller import Controller
-from .loop import full_plant, loop
 
 WHERE = "ppf"
 # A filter is (its pair, b, c, k) for u = b / (s^2 + c s + k) y.
@@ -46,8 +46,8 @@ def ppf(
     if not named or not ratios:
         raise ModelError(f"{WHERE}: give pairs such as {{'force': 'position'}}, and damping such as {{1: 0.1}}.")
     full = full_plant(WHERE, plant)
-    if isinstance(plant, Dynamics):
-        plant = plant._plant(plant._holding(2 * max(ratios) + 30))
+    if isinstance(plant, SecondOrderBase):
+        plant = plant._plant(plant._modal_form(2 * max(ratios) + 30))
     model = state_space(WHERE, plant if getattr(plant, "full", None) is None else plant.full)
     if model.isdtime(strict=True):
         raise ModelError(f"{WHERE}: the plant is sampled (dt = {model.dt}). Give the continuous one.")
@@ -142,7 +142,7 @@ def _tuned(plant: Any, pair: int, near: complex, ratio: float, number: int) -> F
     return pair, b, 2 * (gain * square) ** 0.5, k
 
 
-def _filters(filters: list[Filter], pairs: int) -> System:
+def _filters(filters: list[Filter], pairs: int) -> ABCD:
     B, C = np.zeros((2 * len(filters), pairs)), np.zeros((pairs, 2 * len(filters)))
     for i, (pair, b, _, k) in enumerate(filters):
         B[2 * i + 1, pair], C[pair, 2 * i] = k**0.5, b / k

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import make_interp_spline
 
+from .. import checks
 from ..errors import DesignError, FlexctlError, ModelError, listing, warn
-from ..model import checks
-from ..model.checks import Array
+from ..numerics.linalg import Array
+from .closed_loop import loop_poles, unstable
 from .controller import Controller
-from .loop import loop_poles, unstable
 
 WHERE = "Schedule"
 

@@ -8,13 +8,13 @@ import control as ct
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.modes import Modes
+from .. import checks
+from ..analysis.modal.modes import Modes
 from ..errors import DesignError, ModelError
-from ..model import checks
-from ..model.checks import Array
 from ..model.motion import Motion
-from ..plant.linear import Linearization
-from .sampling import rates
+from ..numerics.discretization import to_s_plane
+from ..numerics.linalg import Array
+from ..plant.linearization import Linearization
 
 _KINDS = ("zv", "zvd", "zvdd")
 
@@ -84,7 +84,7 @@ def _oscillating(where: str, modes: Any, count: int) -> Array:
     if isinstance(modes, Modes):
         poles = modes.poles
     elif isinstance(modes, ct.StateSpace | ct.TransferFunction) and modes.dt is not True:
-        poles = rates(modes.poles(), float(modes.dt or 0))
+        poles = to_s_plane(modes.poles(), float(modes.dt or 0))
         poles = poles[abs(poles.imag) * (modes.dt or 0) < np.pi * (1 - 1e-9)]
     else:
         poles = np.ravel(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from .element import Element
 from .program import Group
 from .system import Doubt, Memory, Row, System

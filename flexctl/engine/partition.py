@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import qr
 
-from ..model.checks import Array
-from .linalg import Factors, Matrix, dense, peak
+from ..numerics.linalg import Array, Factors, Matrix, dense, peak
 from .system import State, System
 
 # Rows are scaled to order one. Below this, a constraint adds nothing to the others.

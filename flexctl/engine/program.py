@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..model.checks import Array
+from ..numerics.linalg import Array, Matrix
 from . import codegen, compiler
 from .element import KERNELS, Element, trace
 from .kernels import kernels
-from .linalg import Matrix
 
 _POINTER, _LONG = ctypes.c_void_p, ctypes.c_long
 

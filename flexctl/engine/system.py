@@ -15,8 +15,7 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from ..model.checks import Array
-from .linalg import Matrix
+from ..numerics.linalg import Array, Matrix
 from .program import Group, Program
 
 # Up to this many coordinates, dense matrices beat the overhead of sparse ones.

@@ -11,9 +11,8 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from ..model.checks import Array
+from ..numerics.linalg import Array, Factors, Matrix
 from .element import KERNELS, Element, trace
-from .linalg import Factors, Matrix
 from .program import Group
 from .system import State, System
 

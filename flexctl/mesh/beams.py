@@ -15,7 +15,7 @@ from ..engine.assembly import Node
 from ..engine.element import Element
 from ..engine.system import Row
 from ..model import parts
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from . import bodies
 from .joints import _rank
 from .layout import DEFORMATION, Frame, Layout, place

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from ..errors import ModelError
 from ..model import parts
 from ..model.drives import BaseAcceleration, Drive, Friction
 from .layout import ACTUATED, DEFORMATION, PARTICLE, Layout, place
-
-if TYPE_CHECKING:
-    from .mesh import Mesh
 
 
 @place.register
@@ -46,12 +43,6 @@ def base_acceleration(part: BaseAcceleration, layout: Layout) -> None:
     layout.assembly.rows[host.rows[i]] = replace(row, stiffness=math.inf)
     element = layout.element(loads.row_actuator, host.element)
     layout.assembly.add(element, [host.nodes], [host.parameters, np.zeros(len(host.rows))], is_input=True)
-
-
-def shaken_rows(mesh: Mesh) -> dict[int, int]:
-    """The row that each base acceleration moves, by the input's number."""
-    shakers = (part for part in mesh.drawing.parts if isinstance(part, BaseAcceleration))
-    return {mesh.actuators.index(part.name): mesh.joints[part.joint] for part in shakers}
 
 
 def insert_gear(layout: Layout, joint: str, drawn: float = 0.0) -> None:

@@ -5,21 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from ..elements import flexible, joints
 from ..elements.flexible import BLOCK
 from ..engine.assembly import Node
 from ..engine.system import Row, State
-from ..model.checks import Array
 from ..model.flexible import FlexibleBody
+from ..numerics.linalg import Array
 from .layout import DEFORMATION, Frame, Layout, place
-
-if TYPE_CHECKING:
-    from .mesh import Mesh
 
 # The turn against the body's frame, in radians, at which a cantilever's deflection is 2 % off.
 _MOST_TURN = 0.2
@@ -134,22 +129,3 @@ class _Stiffening:
             f"by {change:.0%}. Mass and stiffness matrices cannot give K_G, so it is only estimated. "
             "Give mesh and material to have it exactly."
         )
-
-
-def outlines(mesh: Mesh, x: Array) -> dict[str, Array]:
-    """Each flexible body's deformed wireframe at the coordinates x, as (edge, end, axis) in ground axes."""
-    bodies = [part for part in mesh.drawing.parts if isinstance(part, FlexibleBody)]
-    if not bodies:
-        return {}
-    state, dim, result = mesh.system.drawing(), mesh.dim, {}
-    state.x[: len(x)] = x
-    values = zip(mesh.system.rows, mesh.system.evaluate("residual", state).e)
-    strains = {row.name: e for row, e in values if row.kind == "deformation"}
-    for part in bodies:
-        body, q = part.reduced, np.array([strains[name] for name in part.coordinates])
-        shortening = (body.quadratic[: body.particles.size] @ q @ q / 2).reshape(-1, dim)
-        points = body.points + body.shapes @ q + body.weights @ shortening
-        origin, turn = (state.x[index] for index in mesh.frames[part.parent])
-        R = Rotation.from_rotvec([0, 0, turn[0]]) if dim == 2 else Rotation.from_quat(turn, scalar_first=True)
-        result[part.name] = (origin + points @ R.as_matrix()[:dim, :dim].T)[body.edges]
-    return result

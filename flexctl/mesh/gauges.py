@@ -12,7 +12,7 @@ from ..elements.telescope import curvature
 from ..engine.assembly import Instance, Node
 from ..engine.element import Element, Terms, Trace
 from ..model import parts
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from .beams import Link
 from .layout import Layout
 

@@ -9,9 +9,9 @@ import numpy as np
 from ..elements import joints
 from ..engine.system import Row
 from ..model import parts
-from ..model.checks import Array
 from ..model.drives import Drive
 from ..model.flexible import FlexibleBody
+from ..numerics.linalg import Array
 from .drives import insert_gear
 from .layout import ACTUATED, PARTICLE, PLAIN, SPRUNG, TRUSS, Frame, Layout, place
 

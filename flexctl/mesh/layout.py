@@ -14,7 +14,7 @@ from ..engine.assembly import Assembly, Instance, Node
 from ..engine.element import Element, Terms
 from ..engine.system import Row
 from ..model import parts
-from ..model.checks import Array
+from ..numerics.linalg import Array
 
 # Row.rank. Jonker's choice of coordinates is all deformations, and the joints that drive the rest.
 PARTICLE, TRUSS, PLAIN, SPRUNG, ACTUATED, DEFORMATION = range(6)

@@ -7,10 +7,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from .. import checks
 from ..engine import compiler
 from ..engine.system import State
 from ..errors import ModelError, listing, require_known
-from ..model import checks, parts
+from ..model import parts
+from ..model.drives import BaseAcceleration
 from ..model.model import Model
 from . import beams, bodies, coupling, flexible, joints, signals  # noqa: F401  (each registers its parts)
 from .layout import Layout, place
@@ -42,6 +44,12 @@ class Mesh:
             self.actuators.index(part.name): self.joints[part.joint]
             for part in drawing.parts
             if isinstance(part, parts.JointActuator)
+        }
+        # Likewise the row that each base acceleration moves.
+        self.base_rows = {
+            self.actuators.index(part.name): self.joints[part.joint]
+            for part in drawing.parts
+            if isinstance(part, BaseAcceleration)
         }
 
     def rows_of(self, where: str, joint: str) -> list[int]:

@@ -19,8 +19,8 @@ from ..engine.system import System
 from ..engine.tangent import Variation
 from ..errors import ModelError, require_known
 from ..model import parts
-from ..model.checks import Array
 from ..model.flexible import FlexibleBody
+from ..numerics.linalg import Array
 from .mesh import Mesh, lay_out
 
 _STEP = 1e-40

@@ -8,7 +8,7 @@ from ..elements import loads, sensors
 from ..engine.assembly import Instance
 from ..errors import ModelError
 from ..model import parts
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from .gauges import strain_gauge
 from .layout import Frame, Layout, place
 

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import checks
+from ..checks import Vector
 from ..errors import ModelError, listing, require_known
-from . import checks, parts
-from .checks import Vector
+from . import parts
 from .record import Call, recorded
 from .section import Section
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .. import checks
 from ..errors import ModelError
-from . import checks, parts
+from . import parts
 from .builder import Mechanism
 from .record import recorded
 

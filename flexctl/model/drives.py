@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from .. import checks
+from ..checks import Vector
 from ..errors import ModelError
-from . import checks, parts
+from . import parts
 from .builder import Mechanism
-from .checks import Vector
 from .record import recorded
 
 

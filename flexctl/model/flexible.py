@@ -14,20 +14,22 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from tqdm import tqdm
 
+from .. import checks
+from ..checks import Vector
 from ..errors import ModelError, require_known, warn
-from . import checks, parts
+from ..numerics.linalg import Array
+from ..solid import matrices, meshes
+from ..solid.abaqus import read_input
+from ..solid.cholesky import Progress, Sparse
+from ..solid.continuum import Continuum
+from ..solid.geometry import Geometry, positions, select
+from ..solid.lattice import Lattice
+from ..solid.reduction import Reduced, reduce_solid
+from ..solid.ties import Solid, Tie
+from . import parts
 from .builder import Mechanism
-from .checks import Array, Vector
 from .record import recorded
 from .section import Material
-from .solid import matrices, meshes
-from .solid.abaqus import read_input
-from .solid.cholesky import Progress, Sparse
-from .solid.continuum import Continuum
-from .solid.geometry import Geometry, positions, select
-from .solid.lattice import Lattice
-from .solid.reduction import Reduced, reduce_solid
-from .solid.ties import Solid, Tie
 
 # The last few reductions, by digest: a sweep builds the same body again and again.
 _recent: dict[str, Reduced] = {}

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import checks
 from ..errors import ModelError, require_known
-from . import checks, parts
+from ..numerics.linalg import Array
+from . import parts
 from .builder import Mechanism
-from .checks import Array
 from .record import recorded
 from .section import Section
 

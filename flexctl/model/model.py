@@ -8,9 +8,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .. import checks
 from ..display import Table, Tabular
 from ..errors import ModelError, require_known
-from . import checks, parts
+from . import parts
 from .coupling import Couplings
 from .drives import BaseAcceleration, Drives
 from .flexible import FlexibleBodies

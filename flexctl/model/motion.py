@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline, PPoly, make_interp_spline
 
+from .. import checks
 from ..errors import ModelError
-from . import checks, profiles
-from .checks import Array
+from ..numerics.linalg import Array
+from . import profiles
 
 # Times to their values, rates and accelerations.
 Law = Callable[[Array], Sequence[Any]]

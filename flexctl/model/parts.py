@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .checks import Vector
+from ..checks import Vector
 from .section import Section
 
 

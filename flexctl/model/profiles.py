@@ -13,7 +13,7 @@ from numpy.polynomial import chebyshev
 from scipy.interpolate import BPoly, PPoly
 
 from ..errors import ModelError
-from .checks import Array
+from ..numerics.linalg import Array
 
 _DEGREE = 15
 _NODES = chebyshev.chebpts1(_DEGREE + 1)

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import KW_ONLY, dataclass, replace
 
+from .. import checks
 from ..errors import ModelError
-from . import checks
 
 
 @dataclass(frozen=True)

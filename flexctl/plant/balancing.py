@@ -8,8 +8,8 @@ import numpy as np
 from scipy.linalg import logm, qr, solve, solve_continuous_lyapunov, svd
 from slycot import sb03od
 
-from ..model.checks import Array
-from .spectrum import EPS, Part, bilinear
+from ..numerics.linalg import Array
+from ..numerics.poles import EPS, Summand, bilinear
 
 Roots = tuple[Array, Array]
 
@@ -17,7 +17,7 @@ Roots = tuple[Array, Array]
 class Balancing:
     """From R and S with the Gramians R R^T and S S^T."""
 
-    def __init__(self, part: Part, dt: float, roots: Roots | None = None) -> None:
+    def __init__(self, part: Summand, dt: float, roots: Roots | None = None) -> None:
         self._part, self._dt, A = part, dt, part.A
         reach, see = roots or whole_roots(part, dt)
         reach, see = _compressed(reach), _compressed(see)
@@ -33,7 +33,7 @@ class Balancing:
         root = np.sqrt(values[: self.rank])
         self._V, self._W = reach @ V[: self.rank].T / root, (see @ U[:, : self.rank] / root).T
 
-    def truncated(self, order: int, static: bool) -> tuple[Part, Array]:
+    def truncated(self, order: int, static: bool) -> tuple[Summand, Array]:
         """The reduced part, and its feedthrough."""
         A, B, C = self._part[:3]
         if order == len(A) and order > self.rank:
@@ -41,23 +41,23 @@ class Balancing:
         V, W = self._V[:, :order], self._W[:order]
         W = solve(W @ V, W)
         if not static:
-            return Part(W @ A @ V, W @ B, C @ V, V, W).within(self._part), np.zeros((len(C), B.shape[1]))
+            return Summand(W @ A @ V, W @ B, C @ V, V, W).within(self._part), np.zeros((len(C), B.shape[1]))
         # Holding the dropped states at rest is truncating the inverse of A.
         rest = bool(self._dt)
         X, Y = np.split(np.linalg.solve(A - rest * np.eye(len(A)), np.hstack([V, B])), [order], axis=1)
         Ar = np.linalg.inv(W @ X)
         V = X @ Ar
-        reduced = Part(Ar + rest * np.eye(order), Ar @ W @ Y, C @ V, V, W)
+        reduced = Summand(Ar + rest * np.eye(order), Ar @ W @ Y, C @ V, V, W)
         return reduced.within(self._part), C @ (V @ (W @ Y) - Y)
 
 
-def whole_roots(part: Part, dt: float) -> Roots:
+def whole_roots(part: Summand, dt: float) -> Roots:
     """Of the two Gramians. The part is in Schur form."""
     A, B, C = part[:3]
     return (_root(A, B, dt), _root(A[::-1, ::-1].T, C[:, ::-1].T, dt)[::-1]) if A.size else (A, A)
 
 
-def limited_roots(part: Part, dt: float, band: tuple[float, float]) -> Roots:
+def limited_roots(part: Summand, dt: float, band: tuple[float, float]) -> Roots:
     """Of the Gramians' integrals over a band of frequencies alone (Gawronski and Juang, 1990)."""
     A, B, C = part[:3]
     if not A.size:

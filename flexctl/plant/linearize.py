@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import overload
 
-from ..analysis.equilibrium import nominal
-from ..analysis.point import OperatingPoint, state_of
-from ..analysis.trajectory import Trajectory
-from ..mesh.drives import shaken_rows
+from .. import checks
+from ..analysis.statics.equilibrium import nominal
+from ..analysis.statics.operating_point import OperatingPoint, state_of
+from ..analysis.trajectories.trajectory import Trajectory
 from ..mesh.mesh import mesh_of
-from ..model import checks
 from ..model.model import Model
-from .along import VaryingLinearization
-from .linear import Linearization
-from .shaken import ShakenAlong, ShakenLinearization
+from .base_excitation import BaseExcitedLinearization, BaseExcitedVarying
+from .linearization import Linearization
+from .time_varying import VaryingLinearization
 
 
 @overload
@@ -37,7 +36,9 @@ def linearize(
     """
     mesh = mesh_of("linearize", model)
     locked = [row for name in checks.names("linearize", "lock", lock) for row in mesh.rows_of("linearize, lock", name)]
-    along, frozen = (ShakenAlong, ShakenLinearization) if shaken_rows(mesh) else (VaryingLinearization, Linearization)
+    along, frozen = (
+        (BaseExcitedVarying, BaseExcitedLinearization) if mesh.base_rows else (VaryingLinearization, Linearization)
+    )
     if isinstance(op, Trajectory):
         return along(op._for("linearize: op", mesh), locked)
     op = nominal(model) if op is None else op

@@ -8,15 +8,15 @@ from typing import Any
 import control as ct
 import numpy as np
 
-from ..analysis.point import OperatingPoint
+from ..analysis.statics.operating_point import OperatingPoint
 from ..display import Table, Tabular
-from ..model.checks import Array
-from .error import Difference, between, hankel_values
-from .spectrum import Spectrum
+from ..numerics.linalg import Array
+from ..numerics.poles import Spectrum
+from .error_system import ErrorSystem, between, hankel_values
 from .summary import plant_tables
 
 
-class Linear(ct.StateSpace):
+class PicklableStateSpace(ct.StateSpace):
     """A `control.StateSpace` that pickles, which python-control's own does not."""
 
     def __getstate__(self) -> dict[str, Any]:
@@ -27,14 +27,14 @@ class Linear(ct.StateSpace):
         self.__dict__.update(state)
 
 
-def picklable(system: Any) -> Linear:
-    if isinstance(system, Linear):
+def picklable(system: Any) -> PicklableStateSpace:
+    if isinstance(system, PicklableStateSpace):
         return system
     labels = {f"{kind}s": getattr(system, f"{kind}_labels") for kind in ("input", "output", "state")}
-    return Linear(system.A, system.B, system.C, system.D, system.dt, remove_useless_states=False, **labels)
+    return PicklableStateSpace(system.A, system.B, system.C, system.D, system.dt, remove_useless_states=False, **labels)
 
 
-class Plant(Tabular, Linear):
+class Plant(Tabular, PicklableStateSpace):
     """A `control.StateSpace` of the deviations from an operating point.
 
     Attributes
@@ -70,7 +70,7 @@ class Plant(Tabular, Linear):
         coordinates: list[str],
         from_physical: Array | None = None,
         full: Any = None,
-        difference: Difference | None = None,
+        difference: ErrorSystem | None = None,
         **keywords: Any,
     ) -> None:
         super().__init__(*matrices, remove_useless_states=False, **keywords)
@@ -111,7 +111,7 @@ class Plant(Tabular, Linear):
 
     def sample(self, Ts: float, method: str = "zoh", *args: Any, **keywords: Any) -> Plant:
         """As `control.StateSpace.sample`. The operating point stays, and the full plant is sampled too."""
-        sampled = Linear.sample(self, Ts, method, *args, **keywords)
+        sampled = PicklableStateSpace.sample(self, Ts, method, *args, **keywords)
         shaping = {key: keywords[key] for key in ("alpha", "prewarp_frequency") if key in keywords}
         to_physical, full, difference = self.to_physical, None, None
         if method != "zoh":

@@ -8,15 +8,14 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..analysis.matrices import Matrices
-from ..engine.linalg import dense, peak
+from .. import checks
+from ..analysis.linearization.matrices import Matrices
 from ..errors import ModelError, listing
-from ..model import checks
-from ..model.checks import Array
-from .dynamics import LARGE, Dynamics
+from ..numerics.linalg import Array, dense, peak
+from .second_order_base import LARGE, SecondOrderBase
 
 
-class SecondOrder(Dynamics, Matrices):
+class SecondOrder(SecondOrderBase, Matrices):
     """Linear equations given by their matrices, to be used like a `Linearization`.
 
         M q'' + C q' + K q = B u,        y = Yq q + Yv q' + Ya q'' + Yu u
@@ -86,7 +85,7 @@ class SecondOrder(Dynamics, Matrices):
         result._operators = (self._undamped or self)._operators
         return result
 
-    damped.__doc__ = Dynamics.damped.__doc__
+    damped.__doc__ = SecondOrderBase.damped.__doc__
 
     def __getattr__(self, name: str) -> Any:
         # Measured damping is a dense matrix, which is formed only if it is asked for.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..display import Table
-from ..model.checks import Array
+from ..numerics.linalg import Array
 
 _POLES_SHOWN = 20
 

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.linalg import eigvals
 
-from ..engine.linalg import Factors, SingularError
 from ..errors import DesignError, warn
-from ..model.checks import Array
+from ..numerics.linalg import Array, Factors, SingularError
 
 
 def lowest_zeros(first: Any, second: Any, rows: list[int], columns: list[int], count: int) -> Array:

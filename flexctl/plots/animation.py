@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from matplotlib.animation import FuncAnimation
 
-from ..analysis.trajectory import Trajectory
+from .. import checks
+from ..analysis.trajectories.trajectory import Trajectory
 from ..errors import ModelError
 from ..mesh.mesh import Mesh
-from ..model import checks
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from ..simulation.run import Run
 from .canvas import canvas
 from .mechanism import GHOST, draw, frame_view

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.campbell import Campbell
 from ..errors import ModelError
+from ..studies.stability.campbell import Campbell
 from .canvas import UNSTABLE, aliases, canvas, plain, setting
 
 

@@ -13,9 +13,9 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.ticker import NullLocator
 
+from .. import checks
 from ..display import printable
 from ..errors import ModelError, require_known
-from ..model import checks
 
 UNSTABLE = "C3"
 

@@ -9,7 +9,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..simulation.study import BASELINE, CLOSED, OPEN, Study
+from ..studies.pipeline import BASELINE, CLOSED, OPEN, Study
 from .canvas import plain, projection
 from .mechanism import mode_plot
 from .plant import hankel_plot, reduction_plot

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.buckling import Buckling
-from ..analysis.linearization import Equations
-from ..analysis.point import OperatingPoint
+from .. import checks
+from ..analysis.linearization.equations import Equations
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import ModelError
 from ..mesh.mesh import Mesh, mesh_of
-from ..model import checks
-from ..model.checks import Array
 from ..model.model import Model
-from ..plant.linear import Linearization
+from ..numerics.linalg import Array
+from ..plant.linearization import Linearization
+from ..studies.stability.buckling import Buckling
 from .canvas import Canvas, aliases, canvas, chosen, plain
 from .sketch import STYLES, all_points, sketch
 

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
+from .. import checks
 from ..errors import ModelError
-from ..model import checks
-from ..model.checks import Array
+from ..numerics.frequency_response import Response
+from ..numerics.linalg import Array
+from ..numerics.poles import Spectrum, continuous
 from ..plant.plant import Plant
-from ..plant.response import Response
-from ..plant.spectrum import Spectrum, continuous
 from .canvas import aliases, canvas, chosen, logarithmic, plain, setting
 
 _HANKEL_SHOWN = 40

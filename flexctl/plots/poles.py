@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from .. import checks
 from ..errors import ModelError
-from ..model import checks
-from ..model.checks import Array
-from ..plant.along import VaryingLinearization
-from ..plant.varying import VaryingPlant
+from ..numerics.linalg import Array
+from ..plant.time_varying import VaryingLinearization
+from ..plant.varying_plant import VaryingPlant
 from .canvas import UNSTABLE, aliases, canvas, plain, setting
 
 

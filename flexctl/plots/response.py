@@ -8,9 +8,9 @@ from typing import Any
 import control as ct
 import numpy as np
 
-from ..analysis.point import OperatingPoint
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import ModelError, require_known
-from ..model.checks import Array
+from ..numerics.linalg import Array
 from .canvas import aliases, canvas, chosen, plain
 
 _ROWS = 6

@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from ..mesh.flexible import outlines
 from ..mesh.layout import Frame
 from ..mesh.mesh import Mesh
 from ..model import parts
-from ..model.checks import Array
 from ..model.flexible import FlexibleBody
+from ..numerics.linalg import Array
 
 # By kind, in the order of drawing: colour (None for the mechanism's own), line width, marker, marker size.
 STYLES: dict[str, tuple[str | None, float, str, float]] = {
@@ -227,3 +226,22 @@ def _box(inertia: tuple[float, ...]) -> Array:
     moments, axes = np.linalg.eigh(np.reshape(inertia, (3, 3)))
     sides = np.sqrt(np.maximum(moments.sum() / 2 - moments, 0))
     return _BOX * np.maximum(sides / sides.max(), 0.2) @ axes.T
+
+
+def outlines(mesh: Mesh, x: Array) -> dict[str, Array]:
+    """Each flexible body's deformed wireframe at the coordinates x, as (edge, end, axis) in ground axes."""
+    bodies = [part for part in mesh.drawing.parts if isinstance(part, FlexibleBody)]
+    if not bodies:
+        return {}
+    state, dim, result = mesh.system.drawing(), mesh.dim, {}
+    state.x[: len(x)] = x
+    values = zip(mesh.system.rows, mesh.system.evaluate("residual", state).e)
+    strains = {row.name: e for row, e in values if row.kind == "deformation"}
+    for part in bodies:
+        body, q = part.reduced, np.array([strains[name] for name in part.coordinates])
+        shortening = (body.quadratic[: body.particles.size] @ q @ q / 2).reshape(-1, dim)
+        points = body.points + body.shapes @ q + body.weights @ shortening
+        origin, turn = (state.x[index] for index in mesh.frames[part.parent])
+        R = Rotation.from_rotvec([0, 0, turn[0]]) if dim == 2 else Rotation.from_quat(turn, scalar_first=True)
+        result[part.name] = (origin + points @ R.as_matrix()[:dim, :dim].T)[body.edges]
+    return result

@@ -9,13 +9,13 @@ import control as ct
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..analysis.point import OperatingPoint
+from .. import checks
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import ModelError, SolveError, require_known, warn
-from ..model import checks
-from ..model.checks import Array
-from ..plant.along import VaryingLinearization
-from ..plant.varying import VaryingPlant
-from .sources import source
+from ..numerics.linalg import Array
+from ..plant.time_varying import VaryingLinearization
+from ..plant.varying_plant import VaryingPlant
+from .signals.sources import source
 
 WHERE = "simulate_linear"
 _NODES = np.array([0.4 - 0.06**0.5, 0.4 + 0.06**0.5, 1.0])

@@ -7,12 +7,12 @@ from collections.abc import Collection
 import control as ct
 import numpy as np
 
-from ..analysis.point import Named, OperatingPoint, driving_forces, hand_to_actuators
+from ..analysis.statics.operating_point import Named, OperatingPoint, driving_forces, hand_to_actuators
 from ..mesh.mesh import Mesh
 from ..model import parts
-from ..model.checks import Array
-from .course import Track
-from .wiring import Wiring
+from ..numerics.linalg import Array
+from .integrator.state import Buffers
+from .signals.wiring import Wiring
 
 
 class Run(ct.TimeResponseData):
@@ -57,21 +57,21 @@ def needs_solve(mesh: Mesh, names: Collection[str]) -> bool:
 class Recorder:
     """Turns the logged states into signals, and keeps those alone."""
 
-    def __init__(self, mesh: Mesh, wiring: Wiring, held: list[int], track: Track, record: bool) -> None:
-        self._mesh, self._wiring, self._held, self._track, self._record = mesh, wiring, held, track, record
+    def __init__(self, mesh: Mesh, wiring: Wiring, held: list[int], buffers: Buffers, record: bool) -> None:
+        self._mesh, self._wiring, self._held, self._buffers, self._record = mesh, wiring, held, buffers, record
         self._states = wiring.state_places
         self._y, self._u, self._w, self._f = (
-            np.empty((track.timepts.size, count))
+            np.empty((buffers.timepts.size, count))
             for count in (len(mesh.sensors), len(mesh.actuators), self._states.size, len(held))
         )
         self._points: list[OperatingPoint] = []
 
     def flush(self) -> None:
-        mesh, wiring, course = self._mesh, self._wiring, self._track.course
+        mesh, wiring, course = self._mesh, self._wiring, self._buffers.course
         if not course.filled:
             return
         rows = slice(course.reported - course.filled, course.reported)
-        t, (states, z, r) = self._track.timepts[rows], self._track.unpack(self._track.log[: course.filled])
+        t, (states, z, r) = self._buffers.timepts[rows], self._buffers.unpack(self._buffers.log[: course.filled])
         values = mesh.system.evaluate("residual", states)
         for i, signal in enumerate(wiring.sources):
             r[:, i] = signal.values(t)
@@ -91,10 +91,10 @@ class Recorder:
 
     def result(self, failure: str | None = None) -> Run:
         self.flush()
-        course, mesh, names = self._track.course, self._mesh, self._wiring.state_names
+        course, mesh, names = self._buffers.course, self._mesh, self._wiring.state_names
         n = course.reported
         run = Run(
-            self._track.timepts[:n],
+            self._buffers.timepts[:n],
             self._y[:n].T,
             self._w[:n].T if names else None,
             self._u[:n].T if mesh.actuators else None,

@@ -10,21 +10,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from ..analysis.equilibrium import explained, nominal_point
-from ..analysis.point import OperatingPoint, check_limits, state_of
-from ..analysis.settle import require_regular
+from .. import checks
+from ..analysis.statics.equilibrium import explained, nominal_point
+from ..analysis.statics.newton import require_regular
+from ..analysis.statics.operating_point import OperatingPoint, check_limits, state_of
 from ..engine.system import State
 from ..errors import ModelError, SolveError, listing, warn
-from ..mesh.drives import shaken_rows
 from ..mesh.mesh import Mesh, mesh_of
-from ..model import checks, parts
+from ..model import parts
 from ..model.model import Model
 from ..model.motion import Motion, as_motion
-from .course import Course, Failure, Instant, Stalled
-from .integrator import Integrator
+from .integrator.integrator import Integrator
+from .integrator.state import Failure, Instant, Stalled, StepperState
 from .run import Recorder, Run, needs_solve
-from .shaking import shaken_motions
-from .wiring import WHERE, Wiring
+from .signals.base_excitation import base_motions
+from .signals.wiring import WHERE, Wiring
 
 
 def simulate(
@@ -85,20 +85,20 @@ def simulate(
         raise ModelError(f"{WHERE}: rtol is {rtol:g}. Give a value from 1e-12 to 0.1.")
     inputs = checks.mapping(WHERE, "inputs", inputs)
     wiring = Wiring(mesh, controller, inputs, t, limits, checks.nonnegative(WHERE, "delay", delay))
-    flaws = wiring.flaws(noise, resolution, seed)
+    sensor_noise = wiring.sensor_noise(noise, resolution, seed)
     motions = {
         row: as_motion(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
         for row, given in mesh.spread(WHERE, "motion", motion).items()
     }
-    motions |= shaken_motions(mesh, inputs, wiring.commands + wiring.sampled_commands, motions, start, t)
-    for i in shaken_rows(mesh):
+    motions |= base_motions(mesh, inputs, wiring.commands + wiring.sampled_commands, motions, start, t)
+    for i in mesh.base_rows:
         if np.isfinite(wiring.limits[:, i]).any():
             raise ModelError(
                 f"{WHERE}: limits has {mesh.actuators[i]!r}, which is a base's acceleration. Leave it out."
             )
     # A nonlinear controller may depend on time in ways that cannot be seen from outside.
     longest = max(np.diff(t).min(), np.ptp(t) / 500) if wiring.nonlinear else np.inf
-    course = Course(
+    course = StepperState(
         rtol=rtol,
         longest=longest if max_step is None else checks.positive(WHERE, "max_step", max_step),
         exact=bool(record or motions or wiring.is_chained or needs_solve(mesh, mesh.sensors)),
@@ -109,8 +109,8 @@ def simulate(
     try:
         with _Progress(t, progress) as bar, np.errstate(over="ignore", invalid="ignore"):
             sampled = {name for item in wiring.clocked for name in item.sampled.inputs}
-            track = integrator.start(flaws, needs_solve(mesh, sampled))
-            recorder = Recorder(mesh, wiring, list(motions), track, record)
+            buffers = integrator.start(sensor_noise, needs_solve(mesh, sampled))
+            recorder = Recorder(mesh, wiring, list(motions), buffers, record)
             integrator.run(recorder.flush, bar.show)
     except Failure as failure:
         message = f"{WHERE}: stopped at t = {course.t:.6g} s: {failure}"
@@ -118,8 +118,8 @@ def simulate(
             message += _inertia_advice(mesh)
         with np.errstate(all="ignore"):
             raise SolveError(message, recorder and recorder.result(message)) from None
-    check_limits(mesh.system, track.strain)
-    for doubt in integrator.watch.doubts():
+    check_limits(mesh.system, buffers.strain)
+    for doubt in integrator.monitor.warnings():
         warn(doubt)
     return recorder.result()
 

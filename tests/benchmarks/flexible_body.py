@@ -14,11 +14,11 @@ from scipy import sparse
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
-from solids import ALUMINIUM, bar
+from support.solids import ALUMINIUM, bar
 
 import flexctl as fc
-from flexctl.model.solid.continuum import Continuum
-from flexctl.model.solid.meshes import solid_mesh
+from flexctl.solid.continuum import Continuum
+from flexctl.solid.meshes import solid_mesh
 
 
 def reduced(title, **source):

@@ -14,8 +14,8 @@ import peer  # first, since it sets the number of threads
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 import numpy as np
-from arms import MOVE
-from mechanisms import arm
+from support.arms import MOVE
+from support.mechanisms import arm
 
 import flexctl as fc
 

@@ -13,7 +13,7 @@ import numpy as np
 import flexctl as fc
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from solids import ALUMINIUM, bar
+from support.solids import ALUMINIUM, bar
 
 SECTION, SPEED = fc.Section.rectangle(ALUMINIUM, 0.01, 0.02), 40.0
 TIMES = np.linspace(0, 1.5, 601)

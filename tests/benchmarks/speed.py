@@ -24,7 +24,7 @@ import numpy as np  # noqa: E402
 TESTS = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(TESTS))
 
-import mechanisms  # noqa: E402
+from support import mechanisms  # noqa: E402
 
 import flexctl as fc  # noqa: E402
 

@@ -13,7 +13,7 @@ from scipy import stats
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
-from mechanisms import arm, arm_move
+from support.mechanisms import arm, arm_move
 
 import flexctl as fc
 

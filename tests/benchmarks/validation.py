@@ -7,7 +7,7 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-import mechanisms as cases
+from support import mechanisms as cases
 
 import flexctl as fc
 

@@ -1,0 +1,1 @@
+"""The exact linear equations, at a point and along a trajectory."""

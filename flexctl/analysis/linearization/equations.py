@@ -1,0 +1,238 @@
+"""The exact linear equations about an operating point, in independent coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ... import checks
+from ...engine.partition import Partition, partition
+from ...engine.system import State, Values
+from ...errors import ModelError, require_known
+from ...numerics.linalg import Array, dense, peak
+from ..statics.equilibrium import explained
+from ..statics.newton import require_determinate, require_regular
+from ..statics.operating_point import OperatingPoint
+
+
+class Equations:
+    """M0 q'' + (C0 + D0) q' + (K0 + G0) q = B0 u,      y = Yq q + Yv q' + Ya q''
+
+    J is the Jacobian of the constraints stacked on that of the independent coordinates q, and
+    T = DF solves J T = [0; I]. One factorization of J also gives T' and T''.
+    """
+
+    def __init__(self, op: OperatingPoint, locked: list[int], split: Partition | None = None) -> None:
+        self.op, self._locked = op, locked
+        mesh = self._mesh = op._mesh
+        system = self._system = mesh.system
+        state = self._state = op._state.copy()
+        system.remember(state, moving=True)
+        rigid = system.rigid.copy()
+        rigid[locked] = True
+        self._D = system.evaluate("jacobian", state)
+        self._split = split or partition(system, self._D.G, rigid, [system.rows[i].name for i in op._named])
+        with explained("linearize", mesh, state, locked):
+            require_regular(system, state, rigid)
+            self._J = self._split.factor(system, self._D.G)
+            require_determinate(system, self._balanced(1, 1), self._split)
+        self.coordinates = [system.rows[i].name for i in self._split.independent]
+        self.inputs, self.outputs = list(mesh.actuators), list(mesh.sensors)
+
+    @cached_property
+    def M0(self) -> Array:
+        """The mass matrix."""
+        T = self._T[0]
+        M = T.T @ (self._D.M @ T)
+        return (M + M.T) / 2
+
+    @cached_property
+    def C0(self) -> Array:
+        """The Coriolis and gyroscopic matrix."""
+        (T, dT, _), D = self._T, self._dynamic
+        return T.T @ (D.C @ T + 2 * (D.M @ dT))
+
+    @cached_property
+    def D0(self) -> Array:
+        """Material and joint damping."""
+        T = self._T[0]
+        return self._across(self._system.damping, self._E) + T.T @ (self._static.C @ T)
+
+    @cached_property
+    def K0(self) -> Array:
+        """The stiffness of the links and of the joints' springs."""
+        return self._across(self._system.spring, self._E)
+
+    @cached_property
+    def G0_static(self) -> Array:
+        """The geometric stiffness of gravity, loads, inputs and stresses (Jonker's Eq. 27)."""
+        (T, dT, _), D = self._T, self._static
+        G = T.T @ (D.K @ T)
+        if self._moving:
+            # The dampers' stresses also change with the pose.
+            dE = self._D.dG @ T + self._D.G @ dT
+            dE[self._split.rows] = 0
+            G += T.T @ (D.C @ dT) + self._across(self._system.damping, dE)
+        return G
+
+    @cached_property
+    def G0_dynamic(self) -> Array:
+        """The geometric stiffness of the inertia forces (Jonker's Eq. 28)."""
+        (T, dT, ddT), D = self._T, self._dynamic
+        return T.T @ (D.K @ T + D.C @ dT + D.M @ ddT)
+
+    @property
+    def G0(self) -> Array:
+        """G0_static + G0_dynamic."""
+        return self.G0_static + self.G0_dynamic
+
+    @cached_property
+    def B0(self) -> Array:
+        """The generalized forces of the inputs."""
+        B = self._T[0].T @ dense(self._D.B)
+        for i, row in self._mesh.driven_rows.items():
+            B[:, i] = self._E[row]
+        return B
+
+    @cached_property
+    def Yq(self) -> Array:
+        """The outputs' derivatives in q."""
+        (T, dT, ddT), D = self._T, self._D
+        return D.Yx @ T + D.Yv @ dT + D.Ya @ ddT
+
+    @cached_property
+    def Yv(self) -> Array:
+        """The outputs' derivatives in q'."""
+        return self._D.Yv @ self._T[0] + 2 * (self._D.Ya @ self._T[1])
+
+    @cached_property
+    def Ya(self) -> Array:
+        """The outputs' derivatives in q''."""
+        return self._D.Ya @ self._T[0]
+
+    def DF(self, name: str, of: str | None = None) -> Array:
+        """The first-order geometric transfer function: the derivative of `name` in the coordinates.
+
+        `of` says what of it: a frame's "position" (in ground axes) or "orientation" (its angle, or
+        its Euler parameters), or the "coordinate" of a joint or a deformation. The default is the
+        position if there is such a frame. The last axis runs over the coordinates.
+        """
+        return self._pick("DF", name, of, self._T[0], self._E)
+
+    def D2F(self, name: str, a: Any, of: str | None = None) -> Array:
+        """The derivative of `DF` along the direction `a`: an array, or a dictionary by coordinate.
+
+        `lin.D2F(name, a) @ b` is the second derivative along `a` and `b`.
+        """
+        x, e = self._along(self._direction("D2F", "a", a))
+        return self._pick("D2F", name, of, x[1], e[0])
+
+    def D3F(self, name: str, a: Any, b: Any, of: str | None = None) -> Array:
+        """The second derivative of `DF` along the directions `a` and `b`."""
+        a, b = self._direction("D3F", "a", a), self._direction("D3F", "b", b)
+        size_a, size_b = peak(a) or 1.0, peak(b) or 1.0
+        plus, minus = (self._along(a / size_a + sign * b / size_b) for sign in (1, -1))
+        x, e = ((p[-1] - m[-1]) * size_a * size_b / 4 for p, m in zip(plus, minus))
+        return self._pick("D3F", name, of, x, e)
+
+    @property
+    def _moving(self) -> bool:
+        return bool(self._state.v.any() or self._state.a.any())
+
+    @cached_property
+    def _T(self) -> tuple[Array, Array, Array]:
+        T = self._split.transfer(self._J)
+        if not self._moving:
+            return T, np.zeros(T.shape), np.zeros(T.shape)
+        return self._rates(T, self._D.dG, self._system.evaluate("curvature", self._state).ddG)
+
+    def _rates(self, T: Array, dG: Any, ddG: Any) -> tuple[Array, Array, Array]:
+        rows = self._split.rows
+        dT = -self._J.solve(dG[rows] @ T)
+        return T, dT, -self._J.solve(2 * (dG[rows] @ dT) + ddG[rows] @ T)
+
+    @cached_property
+    def _E(self) -> Array:
+        """How each row moves with the coordinates; exact for the rows of J."""
+        split = self._split
+        E = self._D.G @ self._T[0]
+        E[split.constraints], E[split.redundant] = 0, 0
+        E[split.independent] = np.eye(split.independent.size)
+        # Rounding in a stiff row would put a spring on joints that do not strain it.
+        size = self._system.row_size
+        E[abs(E) < 1e-13 * size[:, None] / size[split.independent]] = 0
+        return E
+
+    def _across(self, factors: Array, right: Array) -> Array:
+        """E^T diag(factors) right, without the dense product for the rows that are coordinates."""
+        own = self._split.independent
+        others = np.setdiff1d(np.flatnonzero(factors), own)
+        return factors[own, None] * right[own] + self._E[others].T @ (factors[others, None] * right[others])
+
+    def _balanced(self, inertia: float, loads: float) -> State:
+        """The state with only these terms, and with the forces in the rows of J that balance them."""
+        state, rows = self._state.copy(), self._split.rows
+        state.weights[:] = inertia, loads
+        state.s[:] *= loads
+        state.s[rows] = 0
+        state.s[rows] = -self._J.solve(self._system.evaluate("residual", state).force, transposed=True)
+        return state
+
+    @cached_property
+    def _static(self) -> Values:
+        return self._system.evaluate("jacobian", self._balanced(0, 1))
+
+    @cached_property
+    def _dynamic(self) -> Values:
+        return self._system.evaluate("jacobian", self._balanced(1, 0))
+
+    @cached_property
+    def _force_scale(self) -> float:
+        """The size of the terms that make up G0, as an energy: its rounding errors scale with this."""
+        system = self._system
+        springs = (system.spring * system.row_size**2)[system.spring > 0]
+        # Forces that are themselves rounding, as on a floating arm that has stopped, must not set the scale.
+        least = 1e-3 * springs.min() if springs.size else 0.0
+        return max(least, sum(peak(self._balanced(*w).s * system.row_size) for w in ((0, 1), (1, 0))))
+
+    def _along(self, direction: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
+        """T, T', T'' and E', E'' as the coordinates move on a straight line."""
+        system, state, T = self._system, self._state.copy(), self._T[0]
+        state.v[:], state.a[:] = 0, 0
+        state.v[: system.n] = T @ direction
+        state.a[: system.n] = -self._J.solve(system.evaluate("curvature", state).dde[self._split.rows])
+        G, dG, ddG = self._D.G, system.evaluate("jacobian", state).dG, system.evaluate("curvature", state).ddG
+        _, dT, ddT = self._rates(T, dG, ddG)
+        return (T, dT, ddT), (dG @ T + G @ dT, ddG @ T + 2 * (dG @ dT) + G @ ddT)
+
+    def _direction(self, where: str, key: str, given: Any) -> Array:
+        if isinstance(given, Mapping):
+            for name in given:
+                require_known(where, name, self.coordinates, "coordinate")
+            given = [given.get(name, 0.0) for name in self.coordinates]
+        direction = np.atleast_1d(checks.array(where, key, given))
+        if direction.shape != (len(self.coordinates),):
+            raise ModelError(
+                f"{where}: {key} has shape {direction.shape}. Give one number for each of the "
+                f"{len(self.coordinates)} coordinates, or a dictionary by name."
+            )
+        return direction
+
+    def _pick(self, where: str, name: str, of: str | None, x: Array, e: Array) -> Array:
+        frames = self._mesh.frames
+        rows = {row.name: i for i, row in enumerate(self._system.rows) if row.kind in ("joint", "deformation")}
+        if of is None:
+            require_known(where, name, [*frames, *rows], "frame or coordinate")
+            of = "position" if name in frames else "coordinate"
+        if checks.choice(where, "of", of, ("position", "orientation", "coordinate")) == "coordinate":
+            require_known(where, name, rows, "coordinate")
+            return e[rows[name]].copy()
+        require_known(where, name, frames, "frame")
+        index = frames[name][of == "orientation"]
+        return x[index] if index[0] < len(x) else np.zeros((index.size, x.shape[1]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.op, self._locked, self._split)

@@ -1,0 +1,220 @@
+"""The linear equations at every point of a trajectory, computed for many points at once."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...engine.partition import Partition, partition
+from ...engine.program import Program
+from ...engine.system import State
+from ...errors import SolveError, listing
+from ...numerics.batched import Stack, Triangular
+from ...numerics.linalg import Array
+from ..trajectories.trajectory import Trajectory, centre_charts
+
+# The most entries of T that are worked on at once: more would leave the processor's cache.
+_CHUNK = 2**17
+# Of J's inverse, with all rows and columns of order one. Beyond it a pose counts as singular.
+_LARGEST_GAIN = 1e5
+
+
+class Coordinates:
+    """One choice of independent coordinates for a whole trajectory, and the factors of J along it."""
+
+    def __init__(self, where: str, trajectory: Trajectory, states: State, rigid: Array) -> None:
+        system, t = trajectory._mesh.system, trajectory.time
+        program = system.program("jacobian")
+        step = max(1, _CHUNK * 16 // program.outputs)
+        block = program.blocks["G"]
+        values = np.vstack([program(states.data[i : i + step])[:, block.place] for i in range(0, t.size, step)])
+        G = Stack(values, block.rows, block.columns, block.shape)
+        named = [system.rows[i].name for i in trajectory._held]
+        trial, first = 0, None
+        for _ in range(6):
+            state = states.like(states.data[trial])
+            self.split: Partition = partition(system, system.evaluate("jacobian", state).G, rigid, named)
+            J, size = G.take(self.split.rows), system.row_size[self.split.rows]
+            try:
+                self.J = Triangular(J, size, system.size)
+            except np.linalg.LinAlgError:
+                trial = int(np.argmin([abs(np.linalg.slogdet(A).sign) for A in J.dense()]))
+            else:
+                if system.tree.all():
+                    return
+                bad = np.flatnonzero(~(self.J.gain < _LARGEST_GAIN) | (self.J.signs != self.J.signs[0]))
+                if not bad.size:
+                    return
+                trial = bad[0]
+            first = first or (trial, self.split)
+        assert first is not None
+        joints = listing(system.rows[i].name for i in first[1].independent if system.kinds[i] == "joint")
+        raise SolveError(
+            f"{where}: near t = {t[first[0]]:.6g} s the loop closed by "
+            f"{system.parts(np.flatnonzero(rigid & ~system.tree))} is at a dead centre"
+            f"{f' for {joints}' * bool(joints)}, and no other coordinates serve the whole trajectory. "
+            "Prescribe or actuate a joint that never stops the loop, such as its crank, or split the trajectory."
+        )
+
+
+class VaryingEquations:
+    """As `Equations`, with time as the first axis of each matrix.
+
+    The nominal motion need not solve the equations of motion: `f0` is the force that it leaves over.
+    """
+
+    def __init__(self, trajectory: Trajectory, locked: list[int], where: str = "linearize") -> None:
+        self.trajectory, self.time, self._locked = trajectory, trajectory.time, locked
+        mesh = self._mesh = trajectory._mesh
+        system = self._system = mesh.system
+        self._states = trajectory._states.copy()
+        centre_charts(mesh, self._states, moving=True)
+        rigid = system.rigid.copy()
+        rigid[locked] = True
+        chosen = Coordinates(where, trajectory, self._states, rigid)
+        self._split, self._J = chosen.split, chosen.J
+        self.coordinates = [system.rows[i].name for i in self._split.independent]
+        self.inputs, self.outputs = list(mesh.actuators), list(mesh.sensors)
+
+    def __getattr__(self, name: str) -> Array:
+        if name in ("M0", "C0", "D0", "K0", "G0", "B0", "Yq", "Yv", "Ya", "f0"):
+            return self._matrices[name]
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    @cached_property
+    def G0_dynamic(self) -> Array:
+        """The geometric stiffness of the inertia forces (Jonker's Eq. 28)."""
+        return self._gather(lambda part: {"G": part.stiffness(part.jacobian(part.balanced(1, 0)))})["G"]
+
+    @property
+    def G0_static(self) -> Array:
+        """The geometric stiffness of gravity, loads, inputs and stresses (Jonker's Eq. 27)."""
+        return self.G0 - self.G0_dynamic
+
+    @cached_property
+    def _matrices(self) -> dict[str, Array]:
+        result, own = self._gather(_Part.matrices), self._split.independent
+        for name, factors in (("K0", self._system.spring), ("D0", self._system.damping)):
+            # What is the same at all times is stored once.
+            constant = _repeated(np.diag(factors[own]), self.time.size)
+            result[name] = result[name] + constant if name in result else constant
+        return result
+
+    def _gather(self, compute: Any) -> dict[str, Array]:
+        count, size = self.time.size, self._split.independent.size
+        step = max(1, _CHUNK // (self._system.n * max(size, 1)))
+        result: dict[str, Array] = {}
+        for i in range(0, count, step):
+            for name, values in compute(_Part(self, slice(i, i + step))).items():
+                if name not in result:
+                    result[name] = np.zeros((count, *values.shape[1:]))
+                result[name][i : i + step] = values
+        return result
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.trajectory, self._locked)
+
+
+def _repeated(matrix: Array, count: int) -> Array:
+    return np.broadcast_to(matrix, (count, *matrix.shape))
+
+
+class _Part:
+    """Some consecutive instants. `T` holds T, T' and T'', one above the other."""
+
+    def __init__(self, eq: VaryingEquations, instants: slice) -> None:
+        self._eq, self._instants, self._system = eq, instants, eq._system
+        self._states = eq._states.like(eq._states.data[instants])
+        split, n = eq._split, eq._system.n
+        self._own = slice(split.constraints.size, None)
+        self._D = D = self.jacobian(self.balanced(1, 1))
+        curvature = self._system.program("curvature")
+        dG, ddG = D("dG").take(split.rows), read_stack(curvature, curvature(self._states.data), "ddG").take(split.rows)
+        count, size = len(self._states.data), split.independent.size
+        self.T = T = np.empty((count, 3 * n, size))
+        eq._J.solve(_repeated(np.eye(n, size, size - n), count), T[:, :n], instants)
+        eq._J.solve(dG.scaled(-1) @ T, T[:, n : 2 * n], instants)
+        eq._J.solve(Stack.beside(ddG, dG.scaled(2)).scaled(-1) @ T, T[:, 2 * n :], instants)
+
+    def jacobian(self, states: State) -> Any:
+        program = self._system.program("jacobian")
+        result = program(states.data)
+        return lambda name: read_stack(program, result, name)
+
+    def balanced(self, inertia: float, loads: float) -> State:
+        """The states with only these terms, and with the forces in the rows of J that balance them."""
+        states, rows = self._states.copy(), self._eq._split.rows
+        states.weights[:] = inertia, loads
+        states.s[:] *= loads
+        states.s[:, rows] = 0
+        force = self._system.evaluate("residual", states).force
+        states.s[:, rows] = -self._eq._J.solve_transposed(force[..., None].copy(), self._instants)[..., 0]
+        return states
+
+    def project(self, X: Array) -> Array:
+        """T^T X, by a solve: its cost grows with the square of the size, and a product's with the cube."""
+        n = self._system.n
+        if n < 100:
+            return self.T[:, :n].mT @ X
+        return self._eq._J.solve_transposed(X, self._instants)[:, self._own]
+
+    def _leftover(self) -> Array:
+        """The residual when all rows but the held joints bear just what their springs and dampers give."""
+        system, states, held = self._system, self._states.copy(), list(self._eq.trajectory._held)
+        free = ~system.rigid
+        free[held] = False
+        states.s[:, free] = system.passive(system.evaluate("residual", states))[:, free]
+        return system.evaluate("residual", states).force
+
+    def stiffness(self, D: Any) -> Array:
+        return self.project(Stack.beside(D("K"), D("C"), D("M")) @ self.T)
+
+    def matrices(self) -> dict[str, Array]:
+        """K0 and D0 lack the springs and dampers on the coordinates themselves."""
+        system, split, D, T = self._system, self._eq._split, self._D, self.T
+        own, M, Ya = split.independent, D("M"), D("Ya")
+        static = self._states.copy()
+        static.weights[:, 0] = 0
+        dampers = self.jacobian(static)("C")
+        M0 = self.project(M.scaled(0.5) @ T)
+        result = {
+            "M0": M0 + M0.mT,
+            "C0": self.project(Stack.beside(D("C"), M.scaled(2)) @ T),
+            "G0": self.stiffness(D),
+            "B0": T[:, : system.n].mT @ D("B").dense(),
+            "Yq": Stack.beside(D("Yx"), D("Yv"), Ya) @ T,
+            "Yv": Stack.beside(D("Yv"), Ya.scaled(2)) @ T,
+            "Ya": Ya @ T,
+            "f0": -(self._leftover()[:, None] @ T[:, : system.n])[:, 0],
+        }
+        if self._eq.trajectory.nominal == "simulated":
+            result["f0"][:] = 0  # all that it would show is the integrator's error
+        if dampers.rows.size:
+            result["D0"] = self.project(dampers @ T)
+            result["C0"] -= result["D0"]
+        for i, row in self._eq._mesh.driven_rows.items():
+            if row in split.rows:
+                result["B0"][:, :, i] = own == row
+        others = np.setdiff1d(
+            np.flatnonzero((system.spring > 0) | (system.damping > 0)), [*split.rows, *split.redundant]
+        )
+        if others.size:
+            G = D("G").take(others)
+            E, size = G @ T, system.row_size
+            # Rounding in a stiff row would put a spring on joints that do not strain it.
+            E[abs(E) < 1e-13 * size[others, None] / size[own]] = 0
+            damped = E.mT * system.damping[others]
+            result["K0"] = (E.mT * system.spring[others]) @ E
+            result["D0"] = damped @ E + result.get("D0", 0)
+            result["G0"] += damped @ (Stack.beside(D("dG").take(others), G) @ T)
+        return result
+
+
+def read_stack(program: Program, result: Array, name: str) -> Stack:
+    """One of a kernel's matrices, for many instants."""
+    block = program.blocks[name]
+    values = result[:, block.place]
+    used = values.any(axis=0)
+    return Stack(values[:, used], block.rows[used], block.columns[used], block.shape)

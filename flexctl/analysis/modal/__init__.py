@@ -1,0 +1,1 @@
+"""Modes, and first-order forms in modal states."""

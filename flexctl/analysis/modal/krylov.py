@@ -1,0 +1,158 @@
+"""A small model that holds a large one's lowest modes, and how the others answer loads."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.linalg import LinAlgError, lapack, qr, schur, svd
+
+from ...errors import SolveError
+from ...numerics.linalg import Array, SingularError, peak
+from ...numerics.subspaces import split_mass
+from ..linearization.matrices import Matrices
+from ..linearization.operators import Operators, Solver
+
+_TOLERANCE = 1e-9
+
+
+def krylov_projection(ops: Operators, count: int, inputs: list[str], outputs: list[str]) -> tuple[Array, Matrices]:
+    """V, and the equations for q = V z.
+
+    V spans the rigid-body motions and at least `count` lowest undamped modes. It also spans the
+    first Krylov vectors of the inputs' forces, and of the damping and gyroscopic forces of the lower
+    modes. So the static gain is exact, and what the modes left out do in the band is nearly so.
+    """
+    size = ops.size[:, None]
+    N = size * ops.neutral
+    try:
+        solve = ops.factor(_shift(ops, N), 0, ops.pins(ops.weightless))
+        modes = size * _dominant(lambda X: solve(ops.times("M0", size * X)) / size, len(size), count + N.shape[1])
+    except (SingularError, LinAlgError):
+        raise SolveError(
+            "linearize: the lowest modes cannot be found, since a motion has neither mass nor stiffness. "
+            "Add the body that moves there, or lock the joint."
+        ) from None
+    basis = _Basis(ops, N)
+    modes = basis.add(modes)
+    loaded = basis.add(solve(ops.B0))
+    coupled = basis.add(solve(ops.damping(np.hstack([N, modes[:, : (count + 1) // 2]]))))
+    for _ in range(2):
+        loaded = basis.add(solve(np.hstack([ops.times("M0", loaded), ops.damping(loaded)])))
+    basis.add(solve(np.hstack([ops.times("M0", coupled), ops.damping(coupled)])))
+
+    V, rigid = basis.V, N.shape[1]
+    M, C, D, K, G = (ops.project(name, V) for name in ("M0", "C0", "D0", "K0", "G0"))
+    K[:rigid], K[:, :rigid], G[:, :rigid] = 0, 0, 0
+    return V, Matrices(
+        M0=(M + M.T) / 2,
+        C0=C,
+        D0=D,
+        K0=(K + K.T) / 2,
+        G0=G,
+        B0=V.T @ ops.B0,
+        Yq=ops.Yq @ V,
+        Yv=ops.Yv @ V,
+        Ya=ops.Ya @ V,
+        coordinates=[f"shape {i + 1}" for i in range(len(M))],
+        inputs=inputs,
+        outputs=outputs,
+        _rigid=rigid,
+        _projection=(ops.noise + 1e-11 * peak(G), ops.mass_scale(V)),
+    )
+
+
+class _Basis:
+    """Columns of unit length, each group orthogonal in the mass to those before it."""
+
+    def __init__(self, ops: Operators, N: Array) -> None:
+        self._ops, self.V = ops, N[:, :0]
+        self._unit, self._dual = N[:, :0], N[:, :0]
+        self._weightless = np.linalg.qr(ops.weightless / ops.size[:, None])[0]
+        self._append(N)
+
+    def deflated(self, X: Array) -> Array:
+        size = self._ops.size[:, None]
+        for _ in range(2):
+            X = X - self._unit @ (self._dual.T @ X)
+            X = X - size * (self._weightless @ (self._weightless.T @ (X / size)))
+        return X
+
+    def add(self, X: Array) -> Array:
+        """Adds what is new in X, and returns it."""
+        size = self._ops.size[:, None]
+        before = np.linalg.norm(X / size, axis=0)
+        X = self.deflated(X[:, before > 0] / before[before > 0]) / size
+        if not X.size:
+            return size * X
+        U, values, _ = svd(X, full_matrices=False, lapack_driver="gesvd")
+        U = size * U[:, values > 1e-7]
+        if U.size:
+            # Smooth shapes first, and each nearly a mode, so that the small matrices are graded.
+            U = self.deflated(U)
+            U = U @ np.linalg.eigh(self._ops.project("M0", U))[1][:, ::-1]
+            self._append(U)
+        return U
+
+    def _append(self, U: Array) -> None:
+        if not U.size:
+            return
+        MU, size = self._ops.times("M0", U), self._ops.size[:, None]
+        scale = self._ops.mass_scale(U)
+        F, light = split_mass(U.T @ MU, scale)
+        whiten = np.linalg.pinv(F / scale[:, None], rcond=0).T / scale[:, None]
+        self.V = np.hstack([self.V, U])
+        self._unit, self._dual = np.hstack([self._unit, U @ whiten]), np.hstack([self._dual, MU @ whiten])
+        if light.size and self.V.shape[1] > U.shape[1]:
+            self._weightless = np.linalg.qr(np.hstack([self._weightless, U @ light / size]))[0]
+
+
+def _shift(ops: Operators, N: Array) -> float:
+    """Well below the dozenth omega^2. The lowest would not do: it may be all but zero."""
+    size, basis = ops.size[:, None], _Basis(ops, N)
+
+    def quotient(X: Array) -> float:
+        stiffness, mass = (X * (ops.times("K0", X) + ops.times("G0", X))).sum(), (X * ops.times("M0", X)).sum()
+        return float(abs(stiffness) / mass) if mass > 0 and stiffness else 1.0
+
+    X = basis.deflated(size * np.random.default_rng(0).standard_normal((len(size), 12)))
+    least = 1e-13 * quotient(X)
+    solve = ops.factor(least, 0, ops.pins(ops.weightless))
+    for _ in range(3):
+        X = size * qr(basis.deflated(solve(ops.times("M0", X))) / size, mode="economic")[0]
+    return max(1e-3 * quotient(X[:, -1:]), least)
+
+
+def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
+    """Orthonormal vectors that span the eigenvectors of the `count` largest eigenvalues, by block Arnoldi.
+
+    A block finds an eigenvalue as many times over as it is wide, so it widens until none is that frequent.
+    """
+    rng = np.random.default_rng(0)
+    Q = qr(apply(rng.standard_normal((n, width))), mode="economic")[0]
+    images, goal = apply(Q), 2 * count + 4 * width
+    while True:
+        while Q.shape[1] < min(goal, n):
+            X = images[:, -width:][:, : n - Q.shape[1]]
+            for _ in range(3):
+                X = qr(X - Q @ (Q.T @ X), mode="economic")[0]
+            Q, images = np.hstack([Q, X]), np.hstack([images, apply(X)])
+        # Not `eig`, whose balancing spoils the vectors of a matrix that is nearly Hessenberg.
+        T, Z = schur(Q.T @ images)
+        sizes = np.sqrt(
+            np.diag(T) ** 2 + abs(np.append(pair := np.diag(T, 1) * np.diag(T, -1), 0) + np.append(0, pair))
+        )
+        # Equal modes stay together; motions without mass have the eigenvalue zero.
+        least = max((1 - 1e-6) * np.sort(sizes)[-min(count, sizes.size)], 1e-12 * sizes.max())
+        T, Z, real, imaginary, k, *_ = lapack.dtrsen((sizes >= least).astype(np.intc), T, Z, job="N")
+        values, shapes = (real + 1j * imaginary)[:k], Q @ Z[:, :k]
+        misfit = np.linalg.norm(images @ Z[:, :k] - shapes @ T[:k, :k], axis=0)
+        if (misfit <= _TOLERANCE * abs(values) + 1e-13 * sizes.max()).all() or Q.shape[1] >= n:
+            break
+        if goal > 12 * (count + 4 * width):
+            if (misfit <= 1e-5 * abs(values)).all():
+                break
+            raise SolveError("linearize: the lowest modes did not converge. Ask for more, or use a coarser mesh.")
+        goal += goal // 4
+    repeats = (abs(values[:, None] - values) <= 1e-6 * abs(values)).sum(axis=0).max()
+    if width <= repeats and 2 * width < n and Q.shape[1] < n:
+        return _dominant(apply, n, count, min(3 * width, n // 2))
+    return shapes

@@ -1,0 +1,135 @@
+"""Natural frequencies, damping ratios and shapes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import eig
+
+from ...display import Table, Tabular
+from ...numerics.linalg import Array
+from .first_order import FirstOrder
+
+
+@dataclass(frozen=True, eq=False)
+class Modes(Tabular):
+    """One mode for each pair of poles, by rising frequency.
+
+    Attributes
+    ----------
+    omega : array
+        The natural frequency sqrt(|p1 p2|) in rad/s: exactly 0 for a rigid-body motion.
+    damping : array
+        The ratio -(p1 + p2) / (2 omega). Negative means unstable; a mode that diverges
+        without oscillating has -1, and a damped rigid-body motion 1.
+    poles : complex array
+        Both poles of each mode in turn, so twice as many.
+    shapes : array
+        One column for each mode, in `coordinates`, of unit modal mass. Real if all modes are.
+    """
+
+    omega: Array
+    damping: Array
+    poles: Array
+    shapes: Array
+    coordinates: list[str]
+
+    @property
+    def hz(self) -> Array:
+        """The natural frequencies in Hz."""
+        return self.omega / (2 * np.pi)
+
+    def __len__(self) -> int:
+        return self.omega.size
+
+    def _tables(self) -> list[Table]:
+        notes = ["unstable" if z < -1e-9 else "rigid" if w == 0 else "" for w, z in zip(self.omega, self.damping)]
+        rows = list(zip(range(1, len(self) + 1), self.omega, self.hz, self.damping.round(12), notes))
+        return [Table("", ("mode", "rad/s", "Hz", "damping", ""), rows)]
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def modes_of(form: FirstOrder, coordinates: list[str], count: int | None, V: Array | None = None) -> Modes:
+    """From a first-order form in modal states. If it is a condensed model's, V expands the shapes."""
+    r = form.pairs
+    coupled = [A[:r] - np.eye(r, len(A)) * np.diag(A)[:r, None] for A in (form.damping, form.stiffness)]
+    poles, shapes = _coupled(form) if any(A.any() for A in coupled) else _uncoupled(form)
+    omega = np.sqrt(abs(poles[:, 0] * poles[:, 1]))
+    total = -poles.real.sum(axis=1)
+    damping = np.divide(total, 2 * omega, out=np.sign(total), where=omega > 0) + 0.0
+    damping[(poles[:, 0].imag == 0) & (poles[:, 0].real > 0)] = -1
+    order = np.argsort(omega, kind="stable")[:count]
+    shapes = form.W @ shapes[:, order]
+    if V is not None:
+        shapes = V @ shapes
+    if abs(shapes.imag).max(initial=0) <= 1e-12 * abs(shapes).max(initial=0):
+        shapes = shapes.real
+    return Modes(omega[order], damping[order], poles[order].ravel(), shapes, coordinates)
+
+
+def _uncoupled(form: FirstOrder) -> tuple[Array, Array]:
+    r = form.pairs
+    c, k = np.diag(form.damping)[:r], np.diag(form.stiffness)[:r]
+    root = np.sqrt((c**2 / 4 - k).astype(complex))
+    second = -c / 2 - root
+    # The slow root of an overdamped mode would cancel.
+    first = np.divide(k, second, out=-c / 2 + root, where=(root.imag == 0) & (c > 0))
+    return np.column_stack([first, second]), np.eye(len(form.damping), r)
+
+
+def _eigen(A: Array) -> tuple[Array, Array]:
+    """Rounding in the fastest poles reaches the slow ones. Rayleigh's quotient takes it out again."""
+    values, left, right = eig(A, left=True)
+    overlap = (left.conj() * right).sum(axis=0)
+    simple = np.flatnonzero((values.imag > 0) & (abs(overlap) > 1e-3))
+    refined = (left[:, simple].conj() * (A @ right[:, simple])).sum(axis=0) / overlap[simple]
+    simple, refined = simple[refined.imag > 0], refined[refined.imag > 0]
+    values[simple], values[simple + 1] = refined, refined.conj()
+    return values, right
+
+
+def _coupled(form: FirstOrder) -> tuple[Array, Array]:
+    r, A = form.pairs, form.A
+    # A rigid-body position acts on nothing, so its pole is exactly zero.
+    free = ~A.any(axis=0) & (np.arange(len(A)) % 2 == 0) & (np.arange(len(A)) < 2 * r)
+    poles, vectors = np.zeros(len(A), dtype=complex), np.eye(len(A), dtype=complex)
+    if not free.all():
+        poles[~free], vectors[np.ix_(~free, ~free)] = _eigen(A[np.ix_(~free, ~free)])
+    slowest = abs(np.diag(form.stiffness)[:r]) ** 0.5
+    slowest = slowest[slowest > 0].min(initial=np.linalg.norm(form.damping, 1))
+    poles[abs(poles) < 1e-10 * slowest] = 0
+
+    # The poles of damped massless directions are relaxations, not modes.
+    share = np.linalg.norm(vectors[2 * r :], axis=0)
+    left, upper = len(A) - 2 * r, poles.imag >= 0
+    for i in np.argsort(-share, kind="stable"):
+        if upper[i] and left >= (cost := 1 + (poles[i].imag > 0)):
+            upper[i], left = False, left - cost
+
+    positions = np.vstack([vectors[0 : 2 * r : 2] / form.scale[:, None], vectors[2 * r :]])
+    drifting = np.vstack([vectors[1 : 2 * r : 2], poles * vectors[2 * r :]])
+    shapes = np.where(np.linalg.norm(drifting[:r], axis=0) > 1e-8, drifting, positions)
+    largest = shapes[abs(shapes[:r]).argmax(axis=0), np.arange(len(A))]
+    shapes[:, upper] *= (abs(largest) / np.where(largest == 0, 1, largest))[upper]
+    shapes[:, upper] /= np.maximum(np.linalg.norm(shapes[:r, upper], axis=0), 1e-300)
+
+    pairs = [(i, poles[i].conjugate()) for i in np.flatnonzero(upper & (poles.imag > 0))]
+    real = np.flatnonzero(upper & (poles.imag == 0))
+    # Two real poles belong together if they have the same shape, and are the two roots of its quadratic.
+    own, position = shapes[:, real], free[real]
+    kind = np.sign(2 * poles[real].real + (own.conj() * (form.damping @ own)).sum(axis=0).real)
+    likeness = abs(own[:r].conj().T @ own[:r]) - (np.outer(kind, kind) > 0) * ~(position[:, None] | position)
+    likeness += 2 * (position[:, None] != position) - 2 * np.outer(position, position)
+    rows, columns = np.triu_indices(real.size, 1)
+    waiting = set(real.tolist())
+    for k in np.argsort(-likeness[rows, columns], kind="stable"):
+        if len(waiting) < 2:
+            break
+        if (i := real[rows[k]]) in waiting and (j := real[columns[k]]) in waiting:
+            waiting -= {i, j}
+            pairs.append((i, poles[j]) if (poles[i].real, free[i]) >= (poles[j].real, free[j]) else (j, poles[i]))
+    first = [i for i, _ in pairs]
+    return np.column_stack([poles[first], [pole for _, pole in pairs]]), shapes[:, first]

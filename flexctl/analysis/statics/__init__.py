@@ -1,0 +1,1 @@
+"""Operating points: equilibrium, steady rotation and the nominal motion."""

@@ -1,0 +1,176 @@
+"""One instant of a mechanism's motion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from ...engine.system import State, System, Values
+from ...errors import ModelError, require_known, suggestion, warn
+from ...mesh.mesh import Mesh
+from ...numerics.linalg import Array
+
+
+class Named(dict[str, Any]):
+    """A dictionary whose KeyError suggests the nearest name."""
+
+    def __missing__(self, name: str) -> Any:
+        raise KeyError(f"Unknown name {name!r}. {suggestion(name, self, 'such signal')}")
+
+
+def _named(names: Iterable[str], values: Array) -> Named:
+    return Named(zip(names, values.tolist()))
+
+
+class OperatingPoint:
+    """A mechanism's pose, motion and forces at one instant.
+
+    Attributes
+    ----------
+    outputs, inputs : dict
+        Each sensor's and actuator's value. The inputs include the forces that hold joints.
+    joints, rates, accelerations : dict
+        Each joint coordinate and its derivatives.
+    forces : dict
+        The whole driving force on each joint that is held or prescribed, with or without an actuator.
+    """
+
+    def __init__(
+        self, mesh: Mesh, state: State, named: Iterable[int] = (), held: Iterable[int] = (), settled: bool = False
+    ) -> None:
+        self._mesh, self._state = mesh, state
+        self._named = tuple(named)  # the rows that the user chose, and that stay coordinates
+        self._held = tuple(held)
+        self._settled = settled  # an equilibrium, which shifts when the model changes
+
+    @cached_property
+    def _values(self) -> Values:
+        return self._mesh.system.evaluate("residual", self._state)
+
+    @property
+    def outputs(self) -> Mapping[str, float]:
+        return _named(self._mesh.sensors, self._values.y)
+
+    @property
+    def inputs(self) -> Mapping[str, float]:
+        return _named(self._mesh.actuators, self._state.u)
+
+    @property
+    def joints(self) -> Mapping[str, float]:
+        return self._of_joints(self._values.e)
+
+    @property
+    def rates(self) -> Mapping[str, float]:
+        return self._of_joints(self._values.de)
+
+    @property
+    def accelerations(self) -> Mapping[str, float]:
+        return self._of_joints(self._mesh.system.evaluate("curvature", self._state).dde)
+
+    @property
+    def forces(self) -> Mapping[str, float]:
+        total = driving_forces(self._mesh, self._state, self._values)
+        return _named((self._mesh.system.rows[i].name for i in self._held), total[list(self._held)])
+
+    def position(self, frame: str) -> Array:
+        """The frame's origin, in ground axes."""
+        return self._state.x[self._nodes(frame)[0]]
+
+    def velocity(self, frame: str) -> Array:
+        """The velocity of the frame's origin, in ground axes."""
+        return self._state.v[self._nodes(frame)[0]]
+
+    def rotation(self, frame: str) -> Array:
+        """The matrix whose columns are the frame's axes, in ground axes."""
+        q = self._state.x[self._nodes(frame)[1]]
+        if q.size == 1:
+            return Rotation.from_rotvec([0, 0, q[0]]).as_matrix()[:2, :2]
+        return Rotation.from_quat(q, scalar_first=True).as_matrix()
+
+    @property
+    def energy(self) -> float:
+        """Kinetic and elastic energy, and the potential of gravity and of constant forces."""
+        system = self._mesh.system
+        kinetic = self._state.v[: system.n] @ self._momenta[: system.n] / 2
+        potential = system.evaluate("energy", self._state).potential[0]
+        return float(kinetic + system.spring @ self._values.e**2 / 2 + potential)
+
+    @property
+    def momentum(self) -> Array:
+        """The linear momentum, in ground axes."""
+        return self._momenta[self._mesh.positions].sum(axis=0)
+
+    @property
+    def angular_momentum(self) -> Any:
+        """About the ground's origin: a vector, or a number in the plane."""
+        mesh, x, p = self._mesh, self._state.x, self._momenta
+        r, q = x[mesh.positions], x[mesh.orientations]
+        linear, turning = p[mesh.positions], p[mesh.orientations]
+        if self._mesh.dim == 2:
+            return float(r[:, 0] @ linear[:, 1] - r[:, 1] @ linear[:, 0] + turning.sum())
+        spin = q[:, :1] * turning[:, 1:] - turning[:, :1] * q[:, 1:] + np.cross(q[:, 1:], turning[:, 1:])
+        return np.cross(r, linear).sum(axis=0) + spin.sum(axis=0) / 2
+
+    @property
+    def _momenta(self) -> Array:
+        return self._mesh.system.evaluate("energy", self._state).momenta
+
+    def _of_joints(self, values: Array) -> Named:
+        return _named(self._mesh.joints, values[list(self._mesh.joints.values())])
+
+    def _nodes(self, frame: str) -> tuple[Array, Array]:
+        require_known("OperatingPoint", frame, self._mesh.frames, "frame")
+        return self._mesh.frames[frame]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OperatingPoint, (self._mesh, self._state, self._named, self._held, self._settled)
+
+    def __repr__(self) -> str:
+        def line(title: str, values: Mapping[str, float]) -> str:
+            return f"\n  {title}: " + ", ".join(f"{name} = {value:.6g}" for name, value in values.items())
+
+        groups = {"joints": self.joints, "inputs": self.inputs, "outputs": self.outputs}
+        return "OperatingPoint" + "".join(line(title, values) for title, values in groups.items() if values)
+
+
+def driving_forces(mesh: Mesh, state: State, values: Values) -> Array:
+    """What drives each row from outside: its actuators, and whatever else holds it."""
+    total = mesh.system.passive(values) - state.s
+    for i, row in mesh.driven_rows.items():
+        total[..., row] += state.u[..., i]
+    return total
+
+
+def hand_to_actuators(mesh: Mesh, state: State, values: Values, rows: Iterable[int], busy: Iterable[int]) -> None:
+    """Lets the first idle actuator on each held row supply the force that holds it."""
+    left, taken = set(rows), set(busy)
+    holding = mesh.system.passive(values) - state.s
+    for i, row in mesh.driven_rows.items():
+        if row in left and i not in taken:
+            left.remove(row)
+            state.u[..., i] += holding[..., row]
+            state.s[..., row] += holding[..., row]
+
+
+def state_of(where: str, mesh: Mesh, point: Any, same_physics: bool) -> State:
+    """A copy of a point's state for use with `mesh`, which may be another model's."""
+    if not isinstance(point, OperatingPoint):
+        raise ModelError(f"{where} is {point!r}. Give an OperatingPoint, from equilibrium or nominal.")
+    if point._mesh is mesh:
+        return point._state.copy()
+    if not mesh.same_shape(point._mesh) or (same_physics and mesh.drawing.mechanism != point._mesh.drawing.mechanism):
+        raise ModelError(f"{where} belongs to another mechanism, or the model has changed since. Compute it anew.")
+    return mesh.adopt(point._mesh, point._state)
+
+
+def check_limits(system: System, e: Array) -> None:
+    """Warns if elements bend further than they are accurate for."""
+    if (beyond := np.flatnonzero(abs(e) > system.limit)).size:
+        warn(
+            f"{system.parts(beyond)}: an element turns by {abs(e[beyond]).max():.2g} rad, and is accurate to "
+            f"{system.limit[beyond].min():.2g} rad. Use more elements."
+        )

@@ -1,0 +1,1 @@
+"""Motions in time, and the rigid dynamics that give them."""

@@ -1,0 +1,142 @@
+"""A mechanism's motion in time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ... import checks
+from ...engine.system import State, Values
+from ...errors import ModelError, listing, require_known
+from ...mesh.mesh import Mesh
+from ...numerics.linalg import Array
+from ..statics.operating_point import Named, OperatingPoint, driving_forces
+
+
+class Trajectory:
+    """A sequence of operating points, with the inputs that produce it. `trajectory[i]` is one of them.
+
+    Attributes
+    ----------
+    time : array
+    outputs, inputs : dict of arrays
+        Each sensor's and actuator's value. The inputs are the feedforward.
+    joints, rates, accelerations : dict of arrays
+        Each joint coordinate and its derivatives.
+    forces : dict of arrays
+        The whole driving force on each joint that is prescribed or follows a path.
+    nominal : str
+        "rigid", "static" or "simulated".
+    """
+
+    def __init__(
+        self, mesh: Mesh, time: Array, states: State, held: Iterable[int], nominal: str, sag: Array | None = None
+    ) -> None:
+        self._mesh, self._states, self._held = mesh, states, tuple(held)
+        self.time, self.nominal = time, nominal
+        self._sag = sag  # what a static nominal adds to each row, with no rate to match
+
+    def __len__(self) -> int:
+        return self.time.size
+
+    def __getitem__(self, index: int) -> OperatingPoint:
+        return OperatingPoint(
+            self._mesh, self._states.like(self._states.data[index.__index__()]).copy(), self._held, self._held
+        )
+
+    def __iter__(self) -> Iterator[OperatingPoint]:
+        return (self[i] for i in range(len(self)))
+
+    def at(self, t: float) -> OperatingPoint:
+        """The point at the time `t`, which is one of `time`."""
+        return self[self._index(t)]
+
+    @property
+    def outputs(self) -> Mapping[str, Array]:
+        return _columns(self._mesh.sensors, self._values.y)
+
+    @property
+    def inputs(self) -> Mapping[str, Array]:
+        return _columns(self._mesh.actuators, self._states.u)
+
+    @property
+    def joints(self) -> Mapping[str, Array]:
+        return self._of_joints(self._values.e)
+
+    @property
+    def rates(self) -> Mapping[str, Array]:
+        return self._of_joints(self._values.de)
+
+    @property
+    def accelerations(self) -> Mapping[str, Array]:
+        return self._of_joints(self._mesh.system.evaluate("curvature", self._states).dde)
+
+    @property
+    def forces(self) -> Mapping[str, Array]:
+        total = driving_forces(self._mesh, self._states, self._values)
+        return _columns((self._mesh.system.rows[i].name for i in self._held), total[:, list(self._held)])
+
+    def position(self, frame: str) -> Array:
+        """The frame's origin in ground axes, one row for each time."""
+        require_known("Trajectory", frame, self._mesh.frames, "frame")
+        return self._states.x[:, self._mesh.frames[frame][0]]
+
+    @cached_property
+    def _values(self) -> Values:
+        return self._mesh.system.evaluate("residual", self._states)
+
+    @property
+    def _rests(self) -> bool:
+        """Whether the driven joints, or else all, end at a small share of their greatest rates."""
+        rows = list(self._held or self._mesh.joints.values())
+        rates = abs(self._values.de / self._mesh.system.row_size)[:, rows]
+        return bool(rates[-1].max(initial=0) <= 0.02 * rates.max(initial=0) + 1e-9)
+
+    def _of_joints(self, values: Array) -> Named:
+        return _columns(self._mesh.joints, values[:, list(self._mesh.joints.values())])
+
+    def _index(self, t: float) -> int:
+        i = int(abs(self.time - checks.number("at", "t", t)).argmin())
+        if abs(self.time[i] - t) > 1e-6 * np.diff(self.time).min():
+            raise ModelError(
+                f"at: t is {t:.9g}, which is not among the trajectory's times; the nearest is {self.time[i]:.9g}. "
+                "Add it to timepts, or use the plant's `at`, which interpolates."
+            )
+        return i
+
+    def _for(self, where: str, mesh: Mesh) -> Trajectory:
+        """The same motion for a model that may have gained actuators and sensors since."""
+        if mesh is self._mesh:
+            return self
+        if not mesh.same_shape(self._mesh) or mesh.drawing.mechanism != self._mesh.drawing.mechanism:
+            raise ModelError(f"{where} belongs to another mechanism, or the model has changed since. Compute it anew.")
+        states = [mesh.adopt(self._mesh, point._state) for point in self]
+        for before, state in pairwise(states):
+            counters = mesh.system.memory.readings[:, 0]
+            state.x[counters] = before.x[counters]
+            mesh.system.remember(state)
+        data = np.array([state.data for state in states])
+        return Trajectory(mesh, self.time, states[0].like(data), self._held, self.nominal, self._sag)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Trajectory, (self._mesh, self.time, self._states, self._held, self.nominal, self._sag)
+
+    def __repr__(self) -> str:
+        driven = listing(self._mesh.system.rows[i].name for i in self._held) or "no joint"
+        span = f"{len(self)} points from {self.time[0]:g} to {self.time[-1]:g} s"
+        return f"<Trajectory, {self.nominal}: {span}, driving {driven}>"
+
+
+def _columns(names: Iterable[str], values: Array) -> Named:
+    return Named(zip(names, values.T.copy()))
+
+
+def centre_charts(mesh: Mesh, states: State, moving: bool) -> None:
+    """`System.remember` for many states, whose turn counters are already right."""
+    fixed, free = mesh.system.memory.copies.T
+    states.x[:, fixed] = states.x[:, free]
+    states.v[:, fixed], states.a[:, fixed] = moving * states.v[:, free], moving * states.a[:, free]

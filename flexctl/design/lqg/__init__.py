@@ -1,0 +1,1 @@
+"""Regulators and observers, constant and time-varying."""

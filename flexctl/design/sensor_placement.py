@@ -1,0 +1,106 @@
+"""How well candidate sensors see each mode, and candidate actuators reach it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import checks
+from ..display import Table, Tabular
+from ..errors import DesignError, ModelError
+from ..numerics.linalg import Array
+from ..numerics.poles import Inseparable, Spectrum
+from ..plant.reduction.reduce import state_space
+from ..plant.reduction.truncation import require_modes
+from ..plant.second_order_base import SecondOrderBase, indices
+
+_MODES = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Places(Tabular):
+    """What `rank_places` found.
+
+    Attributes
+    ----------
+    modes : list of int
+        Their numbers, as `modes()` prints them.
+    omega : array
+        Their frequencies in rad/s.
+    sensors, actuators : dict
+        For each candidate, the best first, its share of each mode: 1 for the candidate that is best
+        for that mode, and 0 at a node. They are ranked by their least share.
+    """
+
+    modes: list[int]
+    omega: Array
+    sensors: dict[str, Array]
+    actuators: dict[str, Array]
+
+    def _tables(self) -> list[Table]:
+        header = ("", "least", *(f"mode {n} ({omega:.4g} rad/s)" for n, omega in zip(self.modes, self.omega)))
+        return [
+            Table(title, header, [(name, shares.min(), *shares) for name, shares in group.items()], digits=3)
+            for title, group in (("Sensors", self.sensors), ("Actuators", self.actuators))
+            if group
+        ]
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def rank_places(system: Any, modes: Any = None, *, sensors: Any = None, actuators: Any = None) -> Places:
+    """Ranks sensors by |C v| and actuators by |w B|, where v and w are a mode's right and left eigenvectors.
+
+    Add the candidates to the model, and name those to compare, which should share a unit; the default
+    is all. `modes` lists mode numbers, by default the four lowest that are not rigid. Equal modes,
+    and the rigid ones, count together: no single signal can serve two of them.
+    """
+    where, numbers = "rank_places", None
+    if modes is not None:
+        numbers = [checks.whole(where, "a mode", n, 1) for n in (modes if np.iterable(modes) else [modes])]
+        if not numbers:
+            raise ModelError(f"{where}: modes is empty. Give mode numbers, such as [2, 3].")
+    if isinstance(system, SecondOrderBase):
+        form = system._modal_form(2 * max(numbers or [_MODES + 6]) + 10).form
+        # Not the plant itself, since there may be no actuator yet.
+        names = system.outputs, system.inputs
+        spectrum = Spectrum(form.A, form.B, form.outputs()[0], pairs=form.pairs)
+    else:
+        spectrum, names = Spectrum.of(state_space(where, system)), (system.output_labels, system.input_labels)
+    rows, columns = indices(where, "sensor", sensors, names[0]), indices(where, "actuator", actuators, names[1])
+    if numbers is None:
+        numbers = [n for n, poles in enumerate(spectrum.modes, 1) if not spectrum.rigid[poles].any()][:_MODES]
+        numbers = numbers or list(range(1, len(spectrum.modes) + 1))
+    require_modes(numbers, len(spectrum.modes), f"{where}: modes")
+    if not numbers or not rows + columns:
+        raise ModelError(f"{where}: there is no {'candidate' if numbers else 'mode'}. Add sensors or actuators.")
+
+    _, B, C, _, _ = spectrum.whole
+    seen, reached = np.zeros((len(C), len(numbers))), np.zeros((B.shape[1], len(numbers)))
+    low = spectrum.frequency <= 3 * max(spectrum.frequency[spectrum.modes[n - 1]].max() for n in numbers)
+    for k, number in enumerate(numbers):
+        same = spectrum.twins(spectrum.modes[number - 1])
+        try:
+            part = spectrum.split(same | same[spectrum.partner])[0]
+        except Inseparable:
+            raise DesignError(f"{where}: mode {number} cannot be told from its neighbour. Leave it out.") from None
+        # Over an orthonormal basis of the mode's states, so that its direction among equals does not matter.
+        R = np.linalg.qr(part.right)[1]
+        seen[:, k], reached[:, k] = (
+            np.linalg.norm(part.C @ np.linalg.inv(R), axis=1),
+            np.linalg.norm(R @ part.B, axis=0),
+        )
+    seen[seen < 1e-9 * np.linalg.norm(C[:, low], axis=1, keepdims=True)] = 0
+    reached[reached < 1e-9 * np.linalg.norm(B[low], axis=0)[:, None]] = 0
+    omega = np.array(
+        [np.sqrt(np.prod(abs(spectrum.poles * ~spectrum.rigid)[spectrum.modes[n - 1][[0, -1]]])) for n in numbers]
+    )
+    return Places(numbers, omega, _ranked(seen, rows, names[0]), _ranked(reached, columns, names[1]))
+
+
+def _ranked(values: Array, chosen: list[int], names: list[str]) -> dict[str, Array]:
+    shares = values[chosen] / np.maximum(values[chosen].max(axis=0, initial=0), 1e-300)
+    return {names[chosen[i]]: shares[i] for i in np.lexsort((-shares.sum(axis=1), -shares.min(axis=1)))}

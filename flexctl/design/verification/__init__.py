@@ -1,0 +1,1 @@
+"""Stability, spillover and margins on the full plant."""

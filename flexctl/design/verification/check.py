@@ -1,0 +1,291 @@
+"""A controller, tried on the full plant."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import control as ct
+import numpy as np
+from scipy.linalg import block_diag
+
+from ... import checks
+from ...display import Table, Tabular
+from ...errors import ModelError, listing
+from ...numerics.linalg import Array
+from ...numerics.poles import Spectrum
+from ...plant.reduction.reduce import state_space
+from ..closed_loop import LOWEST, full_plant, loop, picks
+from ..uncontrollable import allowance
+from .margins import LoopResponse, Margins
+
+# Below this disk margin, a change of 10 % in gain or 6 degrees in phase may be too much.
+_THIN = 0.1
+
+
+@dataclass(frozen=True)
+class Spillover:
+    """A mode from which the loop takes more than half of its damping, or that it makes unstable.
+
+    `mode` counts from 1, as `modes()` prints them; `omega` is its own frequency in rad/s.
+    `dropped` says whether the reduction left it out, and is None if the plant was not a reduced one.
+    """
+
+    mode: int
+    omega: float
+    open_damping: float
+    closed_damping: float
+    unstable: bool
+    dropped: bool | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check(Tabular):
+    """What `check` found. Over several plants, each figure is the worst.
+
+    Attributes
+    ----------
+    stable : bool
+        No pole grows. Poles that neither grow nor decay are in `warnings`, if the loop could move them.
+    poles : complex array
+        Of the closed loop, in 1/s also if it is sampled, the slowest first. Those at z = 0 are left out.
+    spillover : list of Spillover
+        The unstable modes first.
+    loops : dict
+        The `Margins` at each actuator and each sensor of the loop. Empty if it is unstable.
+    gain_margin, phase_margin, delay_margin
+        The least of these at the actuators, as in `Margins`. NaN if the loop is unstable.
+    disk_margin : float
+        For changes in all actuators at once.
+    warnings : list of str
+    cases : dict
+        The `Check` of each plant, if several were given, by its key or its place in the list.
+    worst
+        The key of the case that grows fastest, or else has the least disk margin. The poles and the
+        spillover are that one's.
+    """
+
+    stable: bool
+    poles: Array
+    spillover: list[Spillover]
+    loops: dict[str, Margins]
+    gain_margin: tuple[float, float]
+    phase_margin: float
+    delay_margin: float
+    disk_margin: float
+    warnings: list[str]
+    cases: dict[Any, Check] = field(default_factory=dict)
+    worst: Any = None
+    _note: str = ""
+
+    def _tables(self) -> list[Table]:
+        title = f"Closed loop on {f'{len(self.cases)} plants' if self.cases else 'the full plant'}: "
+        title += "stable" if self.stable else "UNSTABLE"
+        header = ("gain from", "gain to", "phase [deg]", "delay [s]", "disk")
+        rows: list[Any] = [(name, *m.gain, m.phase, m.delay, m.disk) for name, m in self.loops.items()]
+        if self.cases:
+            rows = [
+                (str(key), *c.gain_margin, c.phase_margin, c.delay_margin, c.disk_margin)
+                if c.stable
+                else (f"{key}: unstable", *[None] * 5)
+                for key, c in self.cases.items()
+            ]
+        tables = [Table(title, ("plant" if self.cases else "margins at", *header) * bool(rows), rows, self._note, 3)]
+        if self.spillover:
+            rows = [
+                (
+                    s.mode,
+                    s.omega,
+                    s.open_damping,
+                    s.closed_damping,
+                    "dropped" * bool(s.dropped),
+                    "unstable" * s.unstable,
+                )
+                for s in self.spillover[:10]
+            ]
+            more = f"and {len(self.spillover) - 10} more" if len(self.spillover) > 10 else ""
+            title = "Modes that lose damping" + f", in plant {self.worst}" * bool(self.cases)
+            tables.append(Table(title, ("mode", "rad/s", "damping", "in the loop", "", ""), rows, more, 4))
+        return tables
+
+    def __str__(self) -> str:
+        return "\n\n".join([super().__str__(), *(str(Table(f"Warning: {line}", (), [])) for line in self.warnings)])
+
+    __repr__ = __str__
+
+
+def check(controller: Any, plant: Any, *, delay: float | None = None) -> Check:
+    """Closes a linear controller on the full plant, by signal names, and reports what comes of it.
+
+    `controller` is a `Controller`, a linear python-control system, a linear `Sampled`, or a list of
+    these with one sample time. Its outputs are applied as they are, so the sign of the feedback is its own.
+    `plant` is a `Linearization`, a `SecondOrder`, a `control.StateSpace` or a reduced plant, which
+    stands for the one that it was reduced from. A list or a dictionary of them tries many poses or payloads.
+
+    A sampled controller holds its outputs, which come `delay` seconds late: by default, as late as
+    it expects. Limits on the outputs are ignored.
+    """
+    linear, expected = _linear(controller)
+    delay = expected if delay is None else checks.nonnegative("check", "delay", delay)
+    if not isinstance(plant, Mapping | list | tuple):
+        return _check(linear, plant, delay)
+    if not plant:
+        raise ModelError("check: there is no plant. Give at least one.")
+    plants = plant.items() if isinstance(plant, Mapping) else enumerate(plant)
+    cases = {key: _check(linear, one, delay) for key, one in plants}
+    every = list(cases.values())
+    worst = min(cases, key=lambda k: cases[k].disk_margin if cases[k].stable else -cases[k].poles.real.max())
+    stable = all(case.stable for case in every)
+    names = [name for name in every[0].loops if all(name in case.loops for case in every)]
+    least = _least([Margins(c.gain_margin, c.phase_margin, c.delay_margin, c.disk_margin) for c in every])
+    return Check(
+        stable,
+        cases[worst].poles,
+        cases[worst].spillover,
+        {name: _least([case.loops[name] for case in every]) for name in names},
+        least.gain,
+        least.phase,
+        least.delay,
+        least.disk,
+        [f"plant {key}: {line}" for key, case in cases.items() for line in case.warnings],
+        cases,
+        worst,
+        cases[worst]._note,
+    )
+
+
+def _least(margins: list[Margins]) -> Margins:
+    low, high, phase, delay, disk = np.array([(*m.gain, m.phase, m.delay, m.disk) for m in margins]).T
+    return Margins((float(low.max()), float(high.min())), float(phase.min()), float(delay.min()), float(disk.min()))
+
+
+def _linear(controller: Any) -> tuple[Any, float]:
+    """One state-space system, and the delay that it expects."""
+    if isinstance(controller, list | tuple) and controller:
+        parts, delays = zip(*map(_linear, controller))
+        times = {part.dt for part in parts if part.dt is not None}
+        inputs, outputs = (
+            list(dict.fromkeys(name for part in parts for name in getattr(part, f"{kind}_labels")))
+            for kind in ("input", "output")
+        )
+        if len(times) > 1 or len(set(delays)) > 1 or set(inputs) & set(outputs):
+            raise ModelError(
+                "check: the controllers differ in sample time or delay, or feed each other. Join them with "
+                "control.interconnect, or judge them with simulate."
+            )
+        reads = np.vstack([picks(part.input_labels, inputs) for part in parts])
+        drives = np.vstack([picks(part.output_labels, outputs) for part in parts]).T
+        A, B, C, D = (block_diag(*(getattr(part, name) for part in parts)) for name in "ABCD")
+        matrices = A, B @ reads, drives @ C, drives @ D @ reads
+        return ct.ss(*matrices, times.pop() if times else None, inputs=inputs, outputs=outputs), delays[0]
+    law = getattr(controller, "law", controller)
+    linear = getattr(law, "linear", law)
+    if isinstance(linear, ct.TransferFunction):
+        linear = ct.ss(linear, inputs=linear.input_labels, outputs=linear.output_labels)
+    if not isinstance(linear, ct.StateSpace):
+        raise ModelError(
+            f"check: the controller is {controller!r}. Give a Controller or a linear python-control system first, "
+            "and the plant second."
+        )
+    state_space("check, controller", linear)
+    if law is not controller:
+        signals = {"inputs": controller.inputs, "outputs": controller.outputs}
+        linear = ct.ss(linear.A, linear.B, linear.C, linear.D, controller.dt, **signals)
+    return linear, float(getattr(controller, "delay", 0.0))
+
+
+def _check(linear: Any, plant: Any, delay: float) -> Check:
+    full = full_plant("check", plant)
+    closed, D, actuators, sensors = loop("check", full, linear, delay)
+    poles = np.where(closed.marginal, 1j * closed.poles.imag * ~closed.rigid, closed.poles)
+    opened, stable = Spectrum.of(full), not closed.unstable.any()
+    kept = Spectrum.of(plant).poles if getattr(plant, "full", None) is not None else None
+    spillover = _spillover(opened, closed, kept)
+
+    warnings = []
+    if not stable:
+        pole = poles[poles.real.argmax()]
+        warnings.append(
+            f"the loop is unstable on the full plant, with a pole at {pole.real:.4g} + {abs(pole.imag):.5g}i."
+        )
+    for group, verb in (([s for s in spillover if s.unstable], "unstable"), ([s for s in spillover if s.dropped], "")):
+        if group and (verb or stable):
+            s, others = group[0], f" So it is with {len(group) - 1} more." * (len(group) > 1)
+            warnings.append(
+                f"mode {s.mode} at {s.omega:.5g} rad/s{', which the reduction dropped,' * bool(s.dropped)} spills "
+                f"over: its damping falls from {s.open_damping:.3g} to {s.closed_damping:.3g}.{others} Keep more "
+                "states, roll the controller off, or design it with mixed_sensitivity."
+            )
+    if (count := int(closed.rigid.sum())) > allowance(full):
+        warnings.append(
+            f"{count} of the loop's poles stay{'s' * (count == 1)} at zero, so a rigid-body motion or an "
+            "integrator drifts. Sense and drive it, or lock its joint."
+        )
+    if stable and (undamped := abs(poles[closed.marginal & ~closed.rigid])).size:
+        warnings.append(
+            f"the loop has undamped poles, the slowest at {undamped.min():.5g} rad/s. The margins leave them out. "
+            "Give the model the damping that it has."
+        )
+    notes = []
+    if free := [name for name in linear.input_labels if name.removesuffix("_ref") not in sensors]:
+        notes.append(f"No sensor feeds the controller's {listing(free)}.")
+    if loose := [name for name in linear.output_labels if name not in actuators]:
+        notes.append(f"No actuator takes the controller's {listing(loose)}.")
+    if getattr(full, "_condensed", False):
+        notes.append(f"Of the plant's modes, the lowest {LOWEST} are exact; the others act through their residues.")
+
+    loops, least = {}, Margins((np.nan, np.nan), np.nan, np.nan, np.nan)
+    disk = np.nan
+    if stable:
+        sensitivity = LoopResponse(closed, D)
+        margins = [sensitivity.margins(i) for i in range(len(D))]
+        loops, least = dict(zip(actuators + sensors, margins)), _least(margins[: len(actuators)])
+        disk = sensitivity.disk(list(range(len(actuators))))
+        name, thinnest = min([(listing(actuators), disk), *((repr(n), m.disk) for n, m in loops.items())], key=_second)
+        if thinnest < _THIN:
+            warnings.append(
+                f"the disk margin at {name} is only {thinnest:.2g}: a change of {100 * thinnest:.2g} % there can "
+                "make the loop unstable. Make the controller gentler, or design it with mixed_sensitivity."
+            )
+    poles = poles[abs(closed.values) > 1e-12] if closed.dt else poles
+    poles = poles[np.argsort(abs(poles), kind="stable")]
+    return Check(
+        stable, poles, spillover, loops, least.gain, least.phase, least.delay, disk, warnings, _note=" ".join(notes)
+    )
+
+
+def _second(pair: tuple[str, float]) -> float:
+    return pair[1]
+
+
+def _spillover(opened: Spectrum, closed: Spectrum, kept: Array | None) -> list[Spillover]:
+    """A closed-loop pole belongs to the mode that takes most part in it, which holds under aliasing too."""
+    n, number = len(opened.T), np.zeros(len(opened.T), dtype=int)
+    for count, poles in enumerate(opened.modes, 1):
+        number[poles] = count
+    own = np.flatnonzero((opened.values.imag > 0) & ~opened.rigid & ~opened.unstable & (opened.condition < 1e8))
+    late = np.flatnonzero(~closed.rigid & (closed.condition < 1e12))
+    if not own.size or not late.size:
+        return []
+    (right, left), (closed_right, closed_left) = opened.vectors, closed.vectors
+    inward = left[own] @ (opened.whole.left @ closed.whole.right[:n]) @ closed_right[:, late]
+    outward = closed_left[late] @ (closed.whole.left[:, :n] @ opened.whole.right) @ right[:, own]
+    shares = inward * outward.T
+    found: list[tuple[tuple[float, float], Spillover]] = []
+    for k, i in enumerate(own):
+        # Equal modes mix in any proportion, so they count together, and go by the first one's number.
+        same = opened.twins(np.array([i]))[own]
+        share, pole, mode = abs(shares[same].sum(axis=0)), opened.poles[i], int(number[own[same]].min())
+        related = late[(share >= min(0.3, share.max())) | (closed.unstable[late] & (share > 0.1))]
+        j = related[closed.poles[related].real.argmax()]
+        before, after = -pole.real * (not opened.marginal[i]), -closed.poles[j].real * (not closed.marginal[j])
+        # A sampled loop shows the mode at an alias, but decays at its true rate.
+        omega = max(abs(pole), abs(after)) if closed.dt and abs(pole) * closed.dt > np.pi else abs(closed.poles[j])
+        if share.max() > 0.1 and after < before / 2 and after / omega < before / abs(pole) / 2 and k == same.argmax():
+            dropped = None if kept is None else bool(abs(kept - pole).min() > 0.01 * abs(pole))
+            ratios = float(before / abs(pole)) + 0.0, float(after / omega) + 0.0
+            entry = Spillover(mode, float(abs(pole)), *ratios, bool(closed.unstable[j]), dropped)
+            # The fastest growth first, and of the modes in one pole, that with the greatest part.
+            found.append(((after, -share[late == j][0]) if entry.unstable else (0.0, mode), entry))
+    return [entry for _, entry in sorted(found, key=lambda pair: pair[0])]

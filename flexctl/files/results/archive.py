@@ -1,0 +1,115 @@
+"""The file in which results are saved: a zip of one JSON tree and its arrays. docs/saving.md describes it."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import tokenize
+import zipfile
+import zlib
+from typing import Any
+
+import numpy as np
+
+from ...errors import ModelError
+from ...mesh.mesh import mesh_of
+from ...model.model import Model
+from ...numerics.linalg import Array
+from ..text import MEGABYTE, as_path, whole
+from .codec import record_of, restored
+
+FORMAT = 1
+MOST_BYTES = 8192 * MEGABYTE
+MOST_INDEX = 64 * MEGABYTE
+_INDEX = "flexctl.json"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, tokenize.TokenError, EOFError, RuntimeError, MemoryError, OSError)
+_MISFIT = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, SyntaxError)
+
+
+def save(thing: Any, path: str | os.PathLike[str]) -> None:
+    """Saves a plant, a time-varying plant, a controller, a run, an operating point or a trajectory; or a
+    list or a dictionary of them. `load` reads it back to the last digit, also in later versions of flexctl.
+
+    The file holds numbers and text alone, and no pickle. By custom its name ends in ".flexctl".
+    """
+    if isinstance(thing, str | os.PathLike):
+        raise ModelError(f"save: the first argument is {str(thing)!r}. Give what to save, and then the path.")
+    target, arrays = as_path("save", path), list[Array]()
+    if target.suffix.lower() in (".mat", ".csv", ".c", ".h", ".toml"):
+        raise ModelError(
+            f"save: {target.name!r} names another format. End it in .flexctl, or use export or save_model."
+        )
+    index = json.dumps({"format": FORMAT, "content": _packed(record_of("save", thing), arrays)}, allow_nan=False)
+    if len(index) > MOST_INDEX or sum(array.nbytes + 256 for array in arrays) + len(index) > MOST_BYTES:
+        raise ModelError(f"save: this is more than the limit of {MOST_BYTES // MEGABYTE} MB. Save it in parts.")
+    with whole(target) as draft, zipfile.ZipFile(draft, "w") as archive:
+        archive.writestr(_member(_INDEX), index)
+        for number, array in enumerate(arrays):
+            with archive.open(_member(f"{number}.npy"), "w", force_zip64=True) as file:
+                np.lib.format.write_array(file, array, allow_pickle=False)
+
+
+def load(path: str | os.PathLike[str], model: Model | None = None) -> Any:
+    """What `save` wrote. Loading never runs code.
+
+    Operating points come back with their values by name, which is all that a design needs. Give the
+    `model` that they came from to have them whole: to start a run from one, to linearize or to draw.
+    """
+    source, mesh = as_path("load", path), None if model is None else mesh_of("load", model)
+    if not os.path.isfile(source):
+        raise ModelError(f"{source}: there is no such file. Check the path.")
+    try:
+        with zipfile.ZipFile(source) as archive:
+            sizes = {member.filename: member.file_size for member in archive.infolist()}
+            if sum(sizes.values()) > MOST_BYTES or sizes[_INDEX] > MOST_INDEX:
+                raise ModelError(f"it unpacks to more than the limit of {MOST_BYTES // MEGABYTE} MB. Save it in parts.")
+            index = json.loads(archive.read(_INDEX))
+            if index["format"] > FORMAT:
+                raise ModelError(
+                    f"format is {index['format']}, but this flexctl reads up to {FORMAT}. Upgrade flexctl."
+                )
+            return restored(_unpacked(index["content"], archive, set()), mesh)
+    except ModelError as error:
+        raise ModelError(f"{source}: {error}") from None
+    except (*_DAMAGE, *_MISFIT) as error:
+        raise ModelError(
+            f"{source}: it is damaged, or was not written by save ({type(error).__name__}: {error!s:.100}). "
+            "Model files are read by load_model."
+        ) from None
+
+
+def _member(name: str) -> zipfile.ZipInfo:
+    """With no date, so that equal results give equal files."""
+    member = zipfile.ZipInfo(name)
+    member.compress_type, member.external_attr = zipfile.ZIP_DEFLATED, 0o644 << 16
+    return member
+
+
+def _packed(value: Any, arrays: list[Array]) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    # JSON has no infinity.
+    if isinstance(value, np.ndarray) or (isinstance(value, float) and not math.isfinite(value)):
+        arrays.append(np.asarray(value, order="C"))
+        return {"array": f"{len(arrays) - 1}.npy"}
+    if isinstance(value, dict):
+        return {key: _packed(item, arrays) for key, item in sorted(value.items())}
+    return [_packed(item, arrays) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _unpacked(value: Any, archive: zipfile.ZipFile, seen: set[str]) -> Any:
+    if isinstance(value, list):
+        return [_unpacked(item, archive, seen) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if "array" not in value:
+        return {key: _unpacked(item, archive, seen) for key, item in value.items()}
+    if value["array"] in seen:
+        raise ValueError("an array is used twice")
+    seen.add(value["array"])
+    with archive.open(value["array"]) as file:
+        array = np.lib.format.read_array(file, allow_pickle=False)
+        if file.read(1) or array.dtype.kind not in "biuf":
+            raise ValueError("an array is not one of real numbers")
+    return array if array.ndim else array.item()

@@ -1,0 +1,301 @@
+"""Each kind of result as a record of text, numbers and arrays, and back. Saving and export share these.
+
+The keys are the file format: add to them, but never change the meaning of one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import control as ct
+import numpy as np
+from scipy import sparse
+
+from ... import checks
+from ...analysis.statics.operating_point import Named, OperatingPoint
+from ...analysis.trajectories.trajectory import Trajectory
+from ...design.controller import Controller, read_limits
+from ...design.hinf.mixed_sensitivity import RobustController
+from ...design.lqg.tracking import VaryingController
+from ...design.schedule import Schedule
+from ...errors import ModelError
+from ...mesh.mesh import Mesh
+from ...plant.error_system import ErrorSystem
+from ...plant.plant import PicklableStateSpace, Plant
+from ...plant.second_order import SecondOrder
+from ...plant.varying_plant import VaryingPlant
+from ...simulation.run import Run
+from ...simulation.signals.sampled import Sampled
+from .points import Record, named_record, points_of, points_record, trajectory_of, trajectory_record
+
+_SIGNALS = ("inputs", "outputs", "states")
+_TABLES = ("A", "B", "C", "D", "drift", "anti_windup", "input_offset", "output_offset")
+_SECOND_ORDER = ("M", "C", "K", "B", "Yq", "Yv", "Ya", "Yu")
+
+
+def record_of(where: str, thing: Any) -> Record:
+    match thing:
+        case list() | tuple():
+            return {"kind": "list", "items": [record_of(where, item) for item in thing]}
+        case Mapping() if all(isinstance(key, str) for key in thing):
+            return record_of(where, list(thing.values())) | {"kind": "dictionary", "names": list(thing)}
+        case Plant():
+            return _plant(where, thing)
+        case ct.StateSpace():
+            return {"kind": "state space"} | _system(thing)
+        case ct.TransferFunction():
+            return record_of(where, _realized(where, thing))
+        case Controller() if _has_law_of(Controller, thing):
+            return _controller(thing)
+        case VaryingController() if _has_law_of(VaryingController, thing):
+            return _varying_controller(thing)
+        case Schedule() if _has_law_of(Schedule, thing):
+            return _schedule(thing)
+        case Sampled() if isinstance(thing.law, ct.InputOutputSystem):
+            own = {key: getattr(thing, key) for key in ("dt", "inputs", "outputs", "delay", "initial")}
+            return {"kind": "sampled", "law": record_of(where, thing.law)} | own
+        case VaryingPlant():
+            return _varying_plant(thing)
+        case ct.TimeResponseData():
+            return _run(where, thing)
+        case OperatingPoint():
+            return {"kind": "point"} | points_record([thing])
+        case Trajectory():
+            return {"kind": "trajectory"} | trajectory_record(thing)
+    fix = "Give a plant, a controller, a run, an operating point or a trajectory."
+    if isinstance(thing, ct.InputOutputSystem | Sampled):
+        fix = "Its law is Python code, which no file of data can hold."
+    elif hasattr(thing, "state_space"):
+        fix = "Give its state_space()."
+    elif hasattr(thing, "_calls"):
+        fix = "Use save_model."
+    raise ModelError(f"{where}: a {type(thing).__name__} cannot be written. {fix}")
+
+
+def restored(record: Record | None, mesh: Mesh | None) -> Any:
+    if record is None:
+        return None
+    match record["kind"]:
+        case "list":
+            return [restored(item, mesh) for item in record["items"]]
+        case "dictionary":
+            return dict(zip(record["names"], (restored(item, mesh) for item in record["items"]), strict=True))
+        case "plant":
+            return _plant_of(record, mesh)
+        case "state space":
+            return _linear_of(record)
+        case "controller":
+            return _controller_of(record)
+        case "varying controller":
+            return _varying_controller_of(record)
+        case "schedule":
+            return _schedule_of(record)
+        case "sampled":
+            own = {key: record[key] for key in ("dt", "inputs", "outputs", "delay", "initial")}
+            return Sampled(restored(record["law"], mesh), **own)
+        case "varying plant":
+            return _varying_plant_of(record, mesh)
+        case "run":
+            return _run_of(record, mesh)
+        case "point":
+            return points_of(record, mesh)[0]
+        case "trajectory":
+            return trajectory_of(record, mesh)
+    raise ModelError(f"it holds a {record['kind']!r:.60}, which this flexctl does not know. Upgrade flexctl.")
+
+
+def _has_law_of(base: type, thing: Any) -> bool:
+    return all(getattr(type(thing), key) is getattr(base, key) for key in ("_update", "_command"))
+
+
+def _optional(where: str, thing: Any) -> Record | None:
+    return None if thing is None else record_of(where, thing)
+
+
+def _labels(system: Any) -> Record:
+    return {key: list(getattr(system, f"{key[:-1]}_labels") or []) for key in _SIGNALS}
+
+
+def _system(system: Any) -> Record:
+    return {key: getattr(system, key) for key in ("A", "B", "C", "D", "dt")} | _labels(system)
+
+
+def _realized(where: str, system: Any) -> Any:
+    try:
+        return ct.ss(system, inputs=system.input_labels, outputs=system.output_labels)
+    except ValueError:
+        raise ModelError(f"{where}: this transfer function is improper. Give it a pole for each zero.") from None
+
+
+def _matrices(record: Record) -> list[Any]:
+    return [*(checks.array("a system", key, record[key]) for key in "ABCD"), record["dt"]]
+
+
+def _linear_of(record: Record) -> PicklableStateSpace:
+    return PicklableStateSpace(
+        *_matrices(record), remove_useless_states=False, **{key: record[key] for key in _SIGNALS}
+    )
+
+
+def _plant(where: str, plant: Plant) -> Record:
+    record: Record = {"kind": "plant"} | _system(plant)
+    record |= {key: getattr(plant, key) for key in ("coordinates", "to_physical", "from_physical", "error_bound")}
+    record |= {"op": _optional(where, plant.op), "full": _optional(where, plant.full), "hankel": plant._hankel}
+    record |= {"modal_pairs": plant._pairs, "condensed": plant._condensed, "weights": plant._weights}
+    if (difference := plant._difference) is not None:
+        record |= {"error": plant.error, "band_error": plant.band_error}
+        record["difference"] = dict(zip("ABCD", difference.system), band=difference.band, gain=difference._size)
+    if (small := plant.second_order) is not None:
+        matrices = {key: getattr(small, key) for key in _SECOND_ORDER}
+        record["second_order"] = {key: A.toarray() if sparse.issparse(A) else A for key, A in matrices.items()}
+        record["second_order"] |= {key: getattr(small, key) for key in ("inputs", "outputs", "coordinates")}
+        record["second_order"]["rigid"] = small._rigid
+    return record
+
+
+def _plant_of(record: Record, mesh: Mesh | None) -> Plant:
+    difference = None
+    if given := record.get("difference"):
+        A, B, C, D = (given[key] for key in "ABCD")
+        difference = ErrorSystem((A, B, C, D), float(record["dt"] or 0), tuple(given["band"]), given["gain"])
+        # As measured, on a large model too.
+        vars(difference).update(peak=record["error"], band_peak=record["band_error"])
+    plant = Plant(
+        *_matrices(record),
+        **{key: record[key] for key in (*_SIGNALS, "coordinates", "to_physical", "from_physical")},
+        op=restored(record["op"], mesh),
+        full=restored(record["full"], mesh),
+        difference=difference,
+    )
+    plant._bound, plant._hankel, plant._weights = record["error_bound"], record["hankel"], tuple(record["weights"])
+    plant._pairs = checks.whole("a plant", "modal_pairs", record["modal_pairs"], 0, plant.nstates // 2)
+    plant._condensed = record["condensed"]
+    if "second_order" in record:
+        plant.second_order = SecondOrder(**record["second_order"])
+    return plant
+
+
+def _controller(controller: Controller) -> Record:
+    keys = ("input_offset", "output_offset", "limits", "anti_windup", "delay")
+    record = {"kind": "controller"} | _system(controller.linear) | {key: getattr(controller, key) for key in keys}
+    record["initial_state"] = getattr(controller, "initial_state", None)
+    record["estimates"] = named_record(controller.estimates, controller.nstates)
+    return record | ({"norm": controller.norm} if isinstance(controller, RobustController) else {})
+
+
+def _controller_of(record: Record) -> Controller:
+    controller = (RobustController if "norm" in record else Controller)(
+        _linear_of(record),
+        **{key: record[key] for key in ("input_offset", "output_offset", "limits", "anti_windup", "delay")},
+        estimates=_named(record["estimates"]),
+    )
+    for key in ("norm", "initial_state"):
+        if record.get(key) is not None:
+            setattr(controller, key, record[key])
+    return controller
+
+
+def _varying_controller(controller: VaryingController) -> Record:
+    own = {key: getattr(controller, key) for key in (*_TABLES, "time", "dt", "limits", "delay", "initial_state")}
+    return (
+        {"kind": "varying controller", "end": controller._end, "rests": controller._rests} | own | _labels(controller)
+    )
+
+
+def _varying_controller_of(record: Record) -> VaryingController:
+    where = "a controller"
+    time = checks.times(where, "time", record["time"])
+    A, B, C, D, drift, anti_windup, y0, u0 = (checks.array(where, key, record[key]) for key in _TABLES)
+    count, n, p, m = time.size, A.shape[1], len(record["inputs"]), len(record["outputs"])
+    law = np.block([[A, B, drift[..., None], anti_windup], [C, D, np.zeros((count, m, 1 + m))]])
+    if (law.shape, y0.shape, u0.shape) != ((count, n + m, n + p + 1 + m), (count, p), (count, m)):
+        raise ValueError("the controller's tables do not fit its names")
+    controller = VaryingController(
+        time,
+        law,
+        (y0, u0),
+        (record["states"], record["inputs"], record["outputs"]),
+        dt=checks.nonnegative(where, "dt", record["dt"]),
+        delay=checks.nonnegative(where, "delay", record["delay"]),
+        limits=read_limits(where, record["limits"], record["outputs"]),
+        trajectory=None,
+    )
+    controller.initial_state[:] = record["initial_state"]
+    controller._end, controller._rests = record["end"], record["rests"]
+    return controller
+
+
+def _schedule(schedule: Schedule) -> Record:
+    """The first axis of its tables runs over the grid, the last variable fastest."""
+    first = schedule._first
+    n, p, laws = first.nstates, first.ninputs, schedule._laws.reshape(-1, *schedule._laws.shape[-2:])
+    (A, B, anti_windup), (C, D, _) = (np.split(rows, [n, n + p], axis=2) for rows in np.split(laws, [n], axis=1))
+    y0, u0 = np.split(schedule._offsets.reshape(len(laws), -1), [p], axis=1)
+    own = {key: getattr(schedule, key) for key in ("dt", "limits", "delay")}
+    own |= {"A": A, "B": B, "C": C, "D": D, "anti_windup": anti_windup, "input_offset": y0, "output_offset": u0}
+    grid = {"names": list(schedule.grid), "values": list(schedule.grid.values())}
+    return {"kind": "schedule", "grid": grid, "sensors": first.input_labels} | own | _labels(schedule)
+
+
+def _schedule_of(record: Record) -> Schedule:
+    grid = dict(zip(record["grid"]["names"], record["grid"]["values"], strict=True))
+    shared = record | {"inputs": record["sensors"], "estimates": named_record({}, 0)}
+    # With no plant to align them to, the designs stay in the common basis that they were saved in.
+    nothing = ct.ss([], [], [], 0.0)
+
+    def design(**point: float) -> tuple[Any, Controller]:
+        places = [list(axis).index(point[name]) for name, axis in grid.items()]
+        row = np.ravel_multi_index(places, [len(axis) for axis in grid.values()])
+        return nothing, _controller_of(shared | {key: record[key][row] for key in _TABLES if key != "drift"})
+
+    return Schedule(design, grid, check=False)
+
+
+def _varying_plant(plant: VaryingPlant) -> Record:
+    own = {key: getattr(plant, key) for key in ("time", "drift", "bias", "to_physical", "coordinates")}
+    own |= {"trajectory": _optional("save", plant.trajectory), "halt": plant._halt, "balanced": plant._balanced}
+    return {"kind": "varying plant"} | _system(plant) | own
+
+
+def _varying_plant_of(record: Record, mesh: Mesh | None) -> VaryingPlant:
+    keys = ("time", *"ABCD", *_SIGNALS, "drift", "bias", "to_physical", "coordinates")
+    plant = VaryingPlant(**{key: record[key] for key in keys}, trajectory=restored(record["trajectory"], mesh))
+    plant._halt, plant._balanced = record["halt"], record["balanced"]
+    return plant
+
+
+def _run(where: str, run: Any) -> Record:
+    if run.ntraces > 1:
+        raise ModelError(f"{where}: this response holds {run.ntraces} traces. Give one at a time.")
+    count = run.time.size
+    record: Record = {"kind": "run", "time": run.time, "success": bool(run.success), "message": run.message}
+    for (key, names), values in zip(_labels(run).items(), (run.u, run.y, run.x)):
+        table = np.zeros((0, count)) if values is None else np.reshape(values, (-1, count))
+        names = names or [f"{key[0].translate(str.maketrans('ios', 'uyx'))}[{i}]" for i in range(len(table))]
+        record[key] = {"names": names, "values": table.T}
+    record |= {"forces": named_record(getattr(run, "forces", {}), count), "title": run.title}
+    record |= {"steps": getattr(run, "steps", None), "final": _optional(where, getattr(run, "final", None))}
+    return record | {"points": points_record(run.points) if getattr(run, "points", None) else None}
+
+
+def _run_of(record: Record, mesh: Mesh | None) -> Run:
+    names = {f"{key[:-1]}_labels": record[key]["names"] or None for key in _SIGNALS}
+    u, y, x = (record[key]["values"].T for key in _SIGNALS)
+    run = Run(
+        record["time"],
+        y,
+        x if len(x) else None,
+        u if len(u) else None,
+        issiso=False,
+        sysname="run",
+        **names,
+        **{key: record[key] for key in ("success", "message", "title")},
+    )
+    run.forces, run.steps, run.final = _named(record["forces"]), record["steps"], restored(record["final"], mesh)
+    run.points = points_of(record["points"], mesh) if record["points"] else []
+    return run
+
+
+def _named(record: Record) -> Named:
+    return Named(zip(record["names"], record["values"].T, strict=True))

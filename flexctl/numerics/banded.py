@@ -1,0 +1,48 @@
+"""Factors weighted sums of a few sparse matrices, again and again, on one pattern."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.linalg import splu
+
+from .linalg import Array, SingularError
+
+# Chains and small trees fit in a narrow band, where LAPACK beats a general sparse solver.
+_WIDEST_BAND = 80
+
+
+class Pattern:
+    """Square matrices with entries at (rows, columns); repeated places add up."""
+
+    def __init__(self, rows: Array, columns: Array, size: int) -> None:
+        graph = sparse.csr_array((np.ones(rows.size), (rows, columns)), shape=(size, size))
+        self._order = reverse_cuthill_mckee(sparse.csr_array(graph + graph.T), symmetric_mode=True)
+        self._place = np.argsort(self._order)
+        self._rows, self._columns, self._size = self._place[rows], self._place[columns], size
+        self._band = int(abs(self._rows - self._columns).max(initial=0))
+        self._height = 3 * self._band + 1
+        self._stored = self._columns * self._height + 2 * self._band + self._rows - self._columns
+
+    def factor(self, values: Array) -> Callable[[Array], Array]:
+        """The function that solves with this matrix, which may be complex."""
+        if not np.isfinite(values).all():
+            raise SingularError
+        order, place, band, n = self._order, self._place, self._band, self._size
+        if band > _WIDEST_BAND:
+            try:
+                factors = splu(sparse.csc_array((values, (self._rows, self._columns)), shape=(n, n)))
+            except RuntimeError:
+                raise SingularError from None
+            return lambda b: factors.solve(b[order].astype(values.dtype))[place]
+        stored = np.zeros(n * self._height, dtype=values.dtype)
+        np.add.at(stored, self._stored, values)
+        factor, solve = (lapack.zgbtrf, lapack.zgbtrs) if np.iscomplexobj(values) else (lapack.dgbtrf, lapack.dgbtrs)
+        lu, pivots, info = factor(stored.reshape(n, self._height).T, band, band, overwrite_ab=True)
+        if info:
+            raise SingularError
+        return lambda b: solve(lu, band, band, b[order], pivots, overwrite_b=True)[0][place]

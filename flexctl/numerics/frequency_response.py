@@ -1,0 +1,98 @@
+"""Frequency responses at many points, and their peaks, however narrow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import schur
+
+from .linalg import Array
+from .poles import Inseparable, Spectrum, point
+
+_CHUNK = 512
+
+
+class Response:
+    """C (sI - A)^-1 B + D: a sum over the well-conditioned poles, and a triangular solve for the others."""
+
+    def __init__(self, spectrum: Spectrum, D: Array, without: Array | None = None) -> None:
+        self.D, self._dt = D, spectrum.dt
+        used = np.ones(len(spectrum.T), dtype=bool) if without is None else ~without
+        hard = used & ~(spectrum.condition < 1e4)
+        try:
+            part = spectrum.split(hard | hard[spectrum.partner])[0] if hard.any() else None
+            hard |= hard[spectrum.partner]
+            if part is not None and abs(part.left @ spectrum.whole.right).max() > 1e5:
+                raise Inseparable
+        except Inseparable:
+            part, hard = spectrum.split(used)[0], used
+        self._triangular = None
+        if part is not None:
+            T, U = schur(part.A, output="complex")
+            self._triangular = T, U.conj().T @ part.B, part.C @ U
+        (seen, reached), simple = spectrum.signals, used & ~hard
+        self._values = spectrum.values[simple]
+        self._residues = (seen.T[simple, :, None] * reached[simple, None, :]).reshape(simple.sum(), D.size)
+
+    def __call__(self, omega: Array) -> Array:
+        """One matrix for each frequency."""
+        s = point(np.asarray(omega, dtype=float), self._dt)
+        return np.concatenate([self._at(s[i : i + _CHUNK]) for i in range(0, max(s.size, 1), _CHUNK)])
+
+    def _at(self, s: Array) -> Array:
+        G = (_reciprocal(s[:, None] - self._values) @ self._residues).reshape(s.size, *self.D.shape) + self.D
+        if self._triangular is not None:
+            T, B, C = self._triangular
+            X = np.zeros((len(T), s.size * B.shape[1]), dtype=complex)
+            force, weights = np.tile(B, s.size), np.repeat(_reciprocal(s - np.diag(T)[:, None]), B.shape[1], axis=1)
+            for stop in range(len(T), 0, -32):
+                start = max(stop - 32, 0)
+                force[start:stop] += T[start:stop, stop:] @ X[stop:]
+                for i in range(stop - 1, start - 1, -1):
+                    X[i] = (force[i] + T[i, i + 1 : stop] @ X[i + 1 : stop]) * weights[i]
+            G += (C @ X).reshape(len(C), s.size, B.shape[1]).transpose(1, 0, 2)
+        return G
+
+
+def _reciprocal(gap: Array) -> Array:
+    return 1 / np.where(gap == 0, 1e-30, gap)
+
+
+def gains(G: Array) -> Array:
+    """The largest singular value of each matrix."""
+    return np.linalg.norm(G, 2, axis=(1, 2)) if min(G.shape[1:]) > 1 else np.linalg.norm(G, axis=(1, 2))
+
+
+def grid(poles: Array, dt: float, offsets: tuple[float, ...] = (0.5, 1.0, 2.0), margin: float = 30) -> Array:
+    """A sweep, and points across each resonance, in units of its width. The poles are in the s plane."""
+    poles = poles[(poles.imag >= 0) & (poles != 0)]
+    low, high = (abs(poles).min() / margin, abs(poles).max() * margin) if poles.size else (1.0, 1.0)
+    if dt:
+        low, high = min(low, 0.01 / dt), np.pi / dt
+    sweep = np.geomspace(low, high, 2 + int(20 * np.log10(high / low)))
+    poles = 1j * np.sort(-1j * poles[poles.imag > 0])
+    # Equal poles would give points in pairs, and a search between those two gets nowhere.
+    poles = poles[abs(np.diff(poles, prepend=0)) > 1e-3 * abs(poles.real)]
+    across = poles.imag + np.outer([0, *offsets, *np.negative(offsets)], poles.real)
+    return np.unique(np.clip(np.concatenate([sweep, across.ravel()]), low, high))
+
+
+def peak_gain(gain: Callable[[Array], Array], omega: Array, known: Array | None = None) -> tuple[float, float]:
+    """The greatest gain and its frequency, searched around the highest points of the rising grid `omega`."""
+    values = gain(omega) if known is None else known
+    best = float(values.max()), float(omega[values.argmax()])
+    padded = np.pad(values, 1)
+    tops = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]) & (values >= 0.7 * best[0]))
+    tops = tops[np.argsort(-values[tops], kind="stable")[:12]]
+    # Each side by itself, since the grid is uneven.
+    low = omega[np.concatenate([np.maximum(tops - 1, 0), tops])]
+    high = omega[np.concatenate([tops, np.minimum(tops + 1, omega.size - 1)])]
+    rows = np.arange(low.size)
+    for _ in range(8 if low.size else 0):
+        trial = np.linspace(low, high, 9, axis=1)
+        values = gain(trial.ravel()).reshape(trial.shape)
+        best = max(best, (float(values.max()), float(trial.flat[values.argmax()])))
+        at = values.argmax(axis=1)
+        low, high = trial[rows, np.maximum(at - 1, 0)], trial[rows, np.minimum(at + 1, 8)]
+    return best

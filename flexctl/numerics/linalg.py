@@ -1,0 +1,82 @@
+"""The few operations in which dense matrices (small models) and sparse ones differ."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
+
+Array = NDArray[Any]
+Matrix = Any  # a numpy array or a scipy.sparse.csr_array
+
+
+class SingularError(ArithmeticError):
+    """A matrix has no inverse."""
+
+
+def dense(A: Matrix) -> Array:
+    return A.toarray() if sparse.issparse(A) else np.asarray(A)
+
+
+def peak(values: Matrix) -> float:
+    """The largest magnitude, and zero for no values."""
+    return float(np.abs(values.data if sparse.issparse(values) else values).max(initial=0.0))
+
+
+def scale_rows(factors: Array, A: Matrix) -> Matrix:
+    return sparse.csr_array(sparse.diags_array(factors) @ A) if sparse.issparse(A) else factors[:, None] * A
+
+
+def diagonal(values: Array, like: Matrix) -> Matrix:
+    return sparse.diags_array(values, format="csr") if sparse.issparse(like) else np.diag(values)
+
+
+def stack(blocks: Sequence[Sequence[Matrix | None]]) -> Matrix:
+    """A block matrix; None stands for zeros."""
+    if any(sparse.issparse(block) for row in blocks for block in row):
+        return sparse.block_array(blocks, format="csr")
+    heights = np.cumsum([0, *(next(b.shape[0] for b in row if b is not None) for row in blocks)])
+    widths = np.cumsum([0, *(next(b.shape[1] for b in column if b is not None) for column in zip(*blocks))])
+    result = np.zeros((heights[-1], widths[-1]))
+    for i, row in enumerate(blocks):
+        for j, block in enumerate(row):
+            if block is not None:
+                result[heights[i] : heights[i + 1], widths[j] : widths[j + 1]] = block
+    return result
+
+
+class Factors:
+    """The LU factors of a real square matrix. Pivots are chosen on diag(rows) A diag(columns)."""
+
+    def __init__(self, A: Matrix, rows: Array | None = None, columns: Array | None = None) -> None:
+        self._rows = np.ones(A.shape[0]) if rows is None else rows
+        self._columns = np.ones(A.shape[0]) if columns is None else columns
+        self._sparse: Any = None
+        if not np.isfinite(peak(A)):
+            raise SingularError
+        if sparse.issparse(A) and A.shape[0]:
+            scaled = sparse.diags_array(self._rows) @ A @ sparse.diags_array(self._columns)
+            try:
+                self._sparse = splu(sparse.csc_array(scaled))
+            except RuntimeError:
+                raise SingularError from None
+        elif A.shape[0]:
+            self._lu, self._pivots, info = lapack.dgetrf(self._rows[:, None] * A * self._columns)
+            if info:
+                raise SingularError
+
+    def solve(self, b: Array, transposed: bool = False) -> Array:
+        if not b.size:
+            return np.zeros(b.shape)
+        before, after = (self._columns, self._rows) if transposed else (self._rows, self._columns)
+        b = (b.T * before).T
+        if self._sparse is not None:
+            x = self._sparse.solve(b, "T" if transposed else "N")
+        else:
+            x = lapack.dgetrs(self._lu, self._pivots, b, trans=int(transposed))[0]
+        return (x.T * after).T

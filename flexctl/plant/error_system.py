@@ -1,0 +1,144 @@
+"""Measures what a reduction leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from ..numerics.frequency_response import Response, gains, grid, peak_gain
+from ..numerics.linalg import Array
+from ..numerics.poles import Spectrum
+from .balancing import Balancing
+
+ABCD = tuple[Array, Array, Array, Array]
+
+
+class ErrorSystem:
+    """The system C (sI - A)^-1 B + D by which a reduced plant differs from the full one.
+
+    `size` is a typical gain of the full plant, beside which rounding is told from a weak undamped mode.
+    If the full plant is itself condensed from a large model, `remainder` gives what that left out.
+    """
+
+    def __init__(
+        self,
+        system: ABCD,
+        dt: float,
+        band: tuple[float, float],
+        size: float | None,
+        remainder: Callable[[Array], Array] | None = None,
+    ) -> None:
+        self.system, self._dt, self.band, self._size, self.remainder = system, dt, band, size, remainder
+
+    @cached_property
+    def peak(self) -> float:
+        return max(self._overall[0], self.band_peak)
+
+    @cached_property
+    def band_peak(self) -> float:
+        return self._in_band[0]
+
+    @property
+    def beyond(self) -> float:
+        """The largest remainder met while measuring."""
+        return max(self._overall[1], self._in_band[1]) if self.remainder else 0.0
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return Spectrum(*self.system[:3], self._dt)
+
+    @cached_property
+    def response(self) -> Response:
+        """Without the poles on the axis that cancel, or that the signals do not reach."""
+        return Response(self.spectrum, self.system[3], without=self.spectrum.marginal & ~self._resonant)
+
+    @cached_property
+    def _overall(self) -> tuple[float, float]:
+        return self._largest(0.0, np.inf)
+
+    @cached_property
+    def _in_band(self) -> tuple[float, float]:
+        return self._largest(*self.band)
+
+    @cached_property
+    def _resonant(self) -> Array:
+        """The poles at which the difference is infinite."""
+        spectrum, (_, B, C, _) = self.spectrum, self.system
+        result = np.zeros(len(B), dtype=bool)
+        seen, reached = spectrum.signals
+        size = typical_gain(spectrum) if self._size is None else self._size
+        for i in np.flatnonzero(spectrum.marginal & ~spectrum.rigid):
+            same = spectrum.twins(np.array([i]))
+            residue = np.linalg.norm(seen[:, same] @ reached[same]) / (self._dt or 1)
+            floor = 1e-7 * spectrum.strength[same].sum() + 1e-13 * size * abs(spectrum.poles[i])
+            result[i] = residue > floor
+        if spectrum.rigid.any():
+            # Both plants have rigid-body poles, which cancel if the two move alike in the long run.
+            A, B, C, *_ = spectrum.split(spectrum.rigid)[0]
+            slow = abs(spectrum.poles[~spectrum.rigid]).min(initial=np.inf if (~spectrum.rigid).any() else 1.0)
+            X = np.linalg.solve(1j * slow * np.eye(len(A)) - A, B)
+            result[spectrum.rigid] = abs(C @ X).max() > 1e-7 * (abs(C) @ abs(X)).max()
+        return result | result[spectrum.partner]
+
+    def _largest(self, low: float, high: float) -> tuple[float, float]:
+        D, spectrum = self.system[3], self.spectrum
+        if not D.size:
+            return 0.0, 0.0
+        if self._dt:
+            high = min(high, np.pi / self._dt)
+        resonances = np.where(spectrum.rigid, 0, abs(spectrum.poles.imag))[self._resonant]
+        if ((resonances >= low) & (resonances <= high)).any():
+            return np.inf, 0.0
+        omega = np.append(grid(spectrum.poles[~spectrum.marginal], self._dt), [low, min(high, 1e150)])
+        if resonances.size and np.isfinite(high):
+            omega = np.append(omega, np.linspace(low, high, 50))
+        omega = np.unique(np.clip(omega, low, high))
+        best, where = peak_gain(lambda w: gains(self.response(w)), omega[omega < 1e150])
+        if np.isinf(high):
+            best = max(best, float(np.linalg.norm(D, 2)))
+        if self.remainder is None:
+            return best, 0.0
+        # Each point now costs a sparse factorization: the summit, each resonance, and a sweep far beyond.
+        poles = spectrum.poles[~spectrum.rigid]
+        span = (abs(poles).min() / 3, 1e3 * abs(poles).max()) if poles.size else (1.0, 1e6)
+        omega = np.concatenate(
+            [[where], poles.imag[spectrum.stable[~spectrum.rigid]], np.geomspace(span[0], span[1], 24)]
+        )
+        omega = np.unique(np.clip(omega[omega >= span[0]], low, high))
+        rest = self.remainder(omega[omega > 0])
+        whole = gains(self.response(omega[omega > 0]) + rest)
+        return max(best, float(whole.max(initial=0))), float(gains(rest).max(initial=0))
+
+
+def joined(parts: list[Any], signs: list[int], D: Array) -> ABCD:
+    """The sum of systems that have A, B and C."""
+    A = block_diag(*(part.A for part in parts))
+    return A, np.vstack([part.B for part in parts]), np.hstack([s * part.C for s, part in zip(signs, parts)]), D
+
+
+def between(full: Any, reduced: Any, weights: tuple[Any, Any], band: tuple[float, float]) -> ErrorSystem:
+    (A, B, C, D), (on_y, on_u) = joined([full, reduced], [1, -1], full.D - reduced.D), weights
+    return ErrorSystem((A, B * on_u, on_y * C, on_y * D * on_u), float(full.dt or 0), band, None)
+
+
+def typical_gain(spectrum: Spectrum) -> float:
+    """The largest static gain of a single flexible mode."""
+    flexible = ~spectrum.rigid & (spectrum.condition < 1e6)
+    return float((spectrum.strength[flexible] / abs(spectrum.poles[flexible])).max(initial=0))
+
+
+def hankel_values(spectrum: Spectrum, balancing: Balancing | None = None) -> Array:
+    """Falling. Modes that do not decay count as infinite, unless they are undamped and out of the signals' reach."""
+    decaying = spectrum.stable & ~spectrum.essential
+    balancing = balancing or Balancing(spectrum.split(decaying)[0], spectrum.dt)
+    hidden = int(hidden_poles(spectrum).sum())
+    return np.concatenate([np.full((~decaying).sum() - hidden, np.inf), balancing.hankel, np.zeros(hidden)])
+
+
+def hidden_poles(spectrum: Spectrum) -> Array:
+    weak = spectrum.strength <= 1e-13 * typical_gain(spectrum) * abs(spectrum.poles)
+    return spectrum.marginal & ~spectrum.rigid & weak & weak[spectrum.partner]

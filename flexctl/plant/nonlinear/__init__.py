@@ -1,0 +1,1 @@
+"""The nonlinear model for other tools."""

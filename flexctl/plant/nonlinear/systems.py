@@ -1,0 +1,172 @@
+"""The nonlinear model for other tools: as a python-control system, and as CasADi functions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import casadi as ca
+import control as ct
+import numpy as np
+
+from ...analysis.statics.operating_point import OperatingPoint, state_of
+from ...errors import ModelError, SolveError, listing
+from ...mesh.mesh import mesh_of
+from ...model.model import Model
+from ...numerics.linalg import Array, peak
+from ..linearization import Linearization
+from ..linearize import linearize
+from .symbolic import Function, Symbolic, massless
+
+
+class CasadiModel:
+    """The nonlinear equations as CasADi functions, with exact derivatives of any order:
+
+        M(q) q'' = f(q, q', u)        x = (q, q')        x' = dynamics(x, u)        y = output(x, u)
+
+    All values are real ones, not deviations. Make one with `casadi_model`.
+
+    Attributes
+    ----------
+    dynamics, output : casadi.Function
+        Of (x, u).
+    equations : casadi.Function
+        (x, u) to (M, f). It holds even if some motion has no mass, so that M is singular.
+    states, inputs, outputs : list of str
+        The names of x, u and y. A rate's name ends in "_rate".
+    x0, u0 : array
+        The operating point.
+    """
+
+    def __init__(self, lin: Linearization) -> None:
+        self._lin, self._symbolic = lin, Symbolic(lin)
+        names = [name.replace(".", "_") for name in (lin._system.rows[i].name for i in self._symbolic.own)]
+        self.states = names + [f"{name}_rate" for name in names]
+        self.inputs, self.outputs = list(lin.inputs), list(lin.outputs)
+        self.x0, self.u0 = np.concatenate([self._symbolic.q0, self._symbolic.v0]), lin._state.u.copy()
+
+    @cached_property
+    def dynamics(self) -> Function:
+        self._require_mass()
+        x, u, (_, _, accelerations, _) = self._expressions
+        rates = ca.vertcat(x[x.numel() // 2 :], accelerations)
+        return ca.Function("dynamics", [x, u], [rates], ["x", "u"], ["xdot"])
+
+    @cached_property
+    def output(self) -> Function:
+        if self._symbolic.is_instant:
+            self._require_mass()
+        x, u, (*_, y) = self._expressions
+        return ca.Function("output", [x, u], [y], ["x", "u"], ["y"])
+
+    @cached_property
+    def equations(self) -> Function:
+        x, u, (M, f, _, _) = self._expressions
+        return ca.Function("equations", [x, u], [M, f], ["x", "u"], ["M", "f"])
+
+    def state(self, point: OperatingPoint) -> Array:
+        """x at another operating point of the same model, or at an instant of a run."""
+        state = state_of("state: the point", self._lin._mesh, point, same_physics=False)
+        now, own = self._lin._system.evaluate("residual", state), self._symbolic.own
+        return np.concatenate([now.e[own], now.de[own]])
+
+    @cached_property
+    def _expressions(self) -> tuple[Any, Any, tuple[Any, ...]]:
+        x, u = ca.MX.sym("x", len(self.states)), ca.MX.sym("u", len(self.inputs))
+        q, rates = ca.vertsplit(x, x.numel() // 2)
+        return x, u, self._symbolic.equations(self._symbolic.pose(q), rates, u)
+
+    def _require_mass(self) -> None:
+        if (free := massless(self._lin)).size:
+            raise ModelError(
+                f"A motion of {listing(self._lin.coordinates[i] for i in free)} has no mass, so the model has no "
+                "form x' = f(x, u). Give these parts their mass and rotary inertia, make them rigid with a "
+                "stiffness of inf, or use the `equations` of casadi_model, which hold without."
+            )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CasadiModel, (self._lin,)
+
+    def __repr__(self) -> str:
+        return f"<CasadiModel in {len(self.states)} states: {listing(self.states)}>"
+
+
+class _Nonlinear(ct.NonlinearIOSystem):
+    """Each call starts from the last pose, which spares the walk from the operating point."""
+
+    def __init__(self, model: CasadiModel) -> None:
+        model._require_mass()
+        self._model, symbolic = model, model._symbolic
+        self._newton, self._walk, self._last = symbolic.newton(), symbolic.walk(), (symbolic.q0, symbolic.pose0)
+        sizes = {"pose": symbolic.pose0.size, "rates": symbolic.q0.size, "u": len(model.inputs)}
+        symbols = [ca.MX.sym(name, size) for name, size in sizes.items()]
+        results = [*symbolic.equations(*symbols)[2:], symbolic.rows(symbols[0])]
+        self._evaluate = ca.Function("evaluate", symbols, results)
+        self.initial_state, self.initial_input = model.x0, model.u0
+        states = model.states if len(set(model.states)) == len(model.states) else len(model.states)
+        super().__init__(self._update, self._sense, inputs=model.inputs, outputs=model.outputs, states=states, dt=0)
+
+    def _update(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        return np.concatenate([x[len(x) // 2 :], self._at(x, u)[0]])
+
+    def _sense(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        return self._at(x, u)[1]
+
+    def _at(self, x: Array, u: Array) -> list[Array]:
+        (q, rates), (near, pose) = np.split(np.array(x, dtype=float), 2), self._last
+        symbolic = self._model._symbolic
+        system = symbolic._system
+        if not np.isfinite(q).all():
+            raise SolveError("nonlinear_system: the state is not finite. Use a stiff integrator, such as Radau.")
+        try:
+            is_near = peak((q - near) / system.row_size[symbolic.own]) < 0.05
+            pose = self._newton(pose, q) if is_near else self._walk(q)
+            *results, e = (value.full().ravel() for value in self._evaluate(pose, rates, u))
+        except RuntimeError:
+            raise SolveError(
+                f"nonlinear_system: the mechanism has no pose, or a singular one, with its coordinates at "
+                f"{np.array2string(q, precision=4, threshold=12)}. Keep within its reach and away from dead centres, "
+                "or name other joints in the operating point."
+            ) from None
+        if overrun := system.overrun(e):
+            raise SolveError(f"nonlinear_system: {overrun}")
+        self._last = q, pose
+        return results
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Nonlinear, (self._model,)
+
+
+def casadi_model(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> CasadiModel:
+    """The nonlinear model as CasADi functions, for optimal control.
+
+    Its coordinates q are those of `linearize(model, op, lock)`, but a ball or free joint has its
+    own rotation vector. Joints whose acceleration is an input come last. Locked joints stay where
+    `op` has them. Closed loops stay on the branch of `op`, as far as q fixes their pose.
+    """
+    mesh = mesh_of("casadi_model", model)
+    if op is not None and not isinstance(op, OperatingPoint):
+        raise ModelError(f"casadi_model: op is {op!r:.60}. Give one OperatingPoint.")
+    shaken = list(mesh.base_rows.values())
+    lin = linearize(model, op, lock)
+    if not lin.coordinates and not shaken:
+        raise ModelError("casadi_model: nothing can move. Lock fewer joints.")
+    if not np.isin(shaken, lin._split.constraints).all():
+        raise ModelError("casadi_model: a closed loop keeps still a joint that an input accelerates. Free another.")
+    names = [mesh.system.rows[i].name for i in lin._locked if i not in shaken]
+    if moving := [name for name in names if lin.op.rates[name] or lin.op.accelerations[name]]:
+        raise ModelError(
+            f"casadi_model: {listing(moving)} moves at the operating point, but a locked joint stands still here. "
+            "Leave it free, and drive it with an actuator."
+        )
+    return CasadiModel(lin)
+
+
+def nonlinear_system(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> Any:
+    """The nonlinear model as a `control.NonlinearIOSystem`, from the actuators' real values to the sensors'.
+
+    Its states are those of `casadi_model`. Its `initial_state` and `initial_input` are the operating
+    point's. A flexible model is stiff: give python-control `solve_ivp_method="Radau"`.
+    """
+    return _Nonlinear(casadi_model(model, op, lock))

@@ -1,0 +1,1 @@
+"""Model order reduction and its error."""

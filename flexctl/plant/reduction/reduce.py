@@ -1,0 +1,361 @@
+"""Small plants from large ones."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, overload
+
+import control as ct
+import numpy as np
+
+from ... import checks
+from ...errors import DesignError, ModelError, require_known, warn
+from ...numerics.frequency_response import Response
+from ...numerics.linalg import Array
+from ...numerics.poles import Spectrum, continuous
+from ..error_system import ErrorSystem, typical_gain
+from ..plant import Plant, picklable
+from ..second_order_base import Modal, SecondOrderBase
+from ..time_varying import VaryingLinearization
+from ..varying_plant import VaryingPlant
+from .projection import Projection
+from .truncation import Balanced, Cut, Method, Truncation
+
+_METHODS = ("modal", "balanced", "frequency-limited", "second-order")
+# A large model is first condensed to at least so many modes.
+_MODES = 30
+
+
+@overload
+def reduce(system: VaryingLinearization | VaryingPlant, order: int, method: str = ...) -> VaryingPlant: ...
+@overload
+def reduce(
+    system: Any,
+    order: int | None = ...,
+    method: str = ...,
+    *,
+    tolerance: float | None = ...,
+    bandwidth: Any = ...,
+    select: Any = ...,
+    static: bool | None = ...,
+    weights: Mapping[str, float] | None = ...,
+) -> Plant: ...
+def reduce(
+    system: Any,
+    order: int | None = None,
+    method: str = "modal",
+    *,
+    tolerance: float | None = None,
+    bandwidth: Any = None,
+    select: Any = "frequency",
+    static: bool | None = None,
+    weights: Mapping[str, float] | None = None,
+) -> Plant | VaryingPlant:
+    """A small plant from a `Linearization`, a `SecondOrder` or any `control.StateSpace`.
+
+    Rigid-body and unstable poles are always kept. The result has the signals' names, the sample
+    time, its `error`, `error_bound` and `hankel` values, and the maps to and from physical motion.
+    Along a trajectory it truncates the modes to `order` states, and gives a `VaryingPlant`.
+
+    Parameters
+    ----------
+    order : int
+        The number of states, rigid ones included.
+    tolerance : float
+        In place of `order`: the measured error to stay within, with as few states as are found to do so.
+    bandwidth : float or (low, high)
+        The frequencies that matter, in rad/s. `band_error` and `tolerance` refer to them. By itself
+        it asks for as many states as there are poles up to `high`.
+    method : str
+        "modal" keeps poles exactly. "balanced" keeps the states with the largest Hankel values, and
+        "frequency-limited" those that matter most within `bandwidth`. "second-order" projects M, C
+        and K on real shapes; the small matrices are in the result's `second_order`.
+    select : "frequency", "dominance" or a list
+        For "modal" and "second-order": the slowest modes, the highest resonances, or the modes with
+        these numbers, as `modes()` prints them. A list sets the order.
+    static : bool
+        Whether the gain at zero frequency is matched, through the feedthrough D. The default is
+        yes for "modal" and "second-order", and no for the other two.
+    weights : dict
+        Factors on the named inputs and outputs, to make their units comparable. They decide what
+        dominates; the errors and Hankel values are those of the weighted plant.
+    """
+    request = _request(order, method, tolerance, bandwidth, select, static)
+    if isinstance(system, VaryingPlant | VaryingLinearization):
+        plain = tolerance is None and bandwidth is None and weights is None and request.select == "frequency"
+        if order is None or not plain or not request.static or method not in ("modal", "second-order"):
+            raise ModelError(
+                "reduce: along a trajectory only the slowest modes can be kept. Give an order, and nothing else."
+            )
+        return system._reduced(order)
+    if isinstance(system, SecondOrderBase):
+        return _from_equations(system, request, weights)
+    # The equations behind a whole plant are faster to reduce, and better conditioned than physical states.
+    if isinstance(system, Plant) and (equations := system._equations) is not None:
+        plant = _from_equations(equations, request, weights)
+        if system._pairs:
+            plant.full = system
+        return plant
+    return _Job(request, state_space("reduce", system), weights).result()
+
+
+def _from_equations(system: SecondOrderBase, request: _Request, weights: Any) -> Plant:
+    chosen = 0 if isinstance(request.select, str) else max(request.select)
+    count = max(_MODES, 2 * (request.order or 0), 2 * chosen)
+    while True:
+        modal = system._modal_form(count, 3 * request.band[1] if request.band else 0.0)
+        job = _Job(request, system._plant(modal), weights, system, modal)
+        if modal.V is None or request.tolerance is None:
+            return job.result()
+        try:
+            return job.result()
+        except _Unreached as error:
+            if count >= 4 * _MODES or np.isinf(error.least):
+                raise DesignError(str(error)) from None
+        count *= 2
+
+
+def state_space(where: str, system: Any) -> Any:
+    """A checked `control.StateSpace`."""
+    if not isinstance(system, ct.StateSpace):
+        raise ModelError(
+            f"{where}: the system is {system!r}. Give a Linearization, a SecondOrder or a control.StateSpace."
+        )
+    for name in "ABCD":
+        checks.array(where, name, getattr(system, name))
+    return system
+
+
+@dataclass(frozen=True)
+class _Request:
+    order: int | None
+    method: str
+    tolerance: float | None
+    band: tuple[float, float] | None
+    select: str | list[int]
+    static: bool
+
+
+class _Unreached(DesignError):
+    least = np.inf
+
+
+def _request(order: Any, method: Any, tolerance: Any, bandwidth: Any, select: Any, static: Any) -> _Request:
+    where = "reduce"
+    modal = checks.choice(where, "method", method, _METHODS) in ("modal", "second-order")
+    if isinstance(select, str):
+        checks.choice(where, "select", select, ("frequency", "dominance"))
+    else:
+        select = [checks.whole(where, "a mode in select", n, 1) for n in (select if np.iterable(select) else [select])]
+        if not select or order is not None or tolerance is not None:
+            raise ModelError(f"{where}: select is {select}. Name some modes, and give no order or tolerance with them.")
+    if not modal and select != "frequency":
+        raise ModelError(f"{where}: select is {select!r}, but does not apply to method {method!r}. Leave it out.")
+    if order is not None and tolerance is not None:
+        raise ModelError(f"{where}: both order and tolerance are given. Keep one.")
+    if order is None and tolerance is None and bandwidth is None and isinstance(select, str):
+        raise ModelError(f"{where}: say how small the plant shall be. Give an order, a tolerance or a bandwidth.")
+    band = None
+    if bandwidth is not None:
+        ends = checks.array(where, "bandwidth", bandwidth)
+        ends = np.array([0, ends]) if ends.ndim == 0 else ends
+        if ends.shape != (2,) or not 0 <= ends[0] < ends[1]:
+            raise ModelError(f"{where}: bandwidth is {bandwidth!r}. Give a frequency above zero, or (low, high).")
+        band = float(ends[0]), float(ends[1])
+    elif method == "frequency-limited":
+        raise ModelError(f"{where}: method {method!r} needs its frequencies. Give bandwidth, in rad/s.")
+    return _Request(
+        None if order is None else checks.whole(where, "order", order, 1),
+        method,
+        None if tolerance is None else checks.positive(where, "tolerance", tolerance),
+        band,
+        select,
+        modal if static is None else checks.flag(where, "static", static),
+    )
+
+
+class _Job:
+    def __init__(
+        self,
+        request: _Request,
+        full: Any,
+        weights: Any,
+        source: SecondOrderBase | None = None,
+        modal: Modal | None = None,
+    ) -> None:
+        self._request, self._full, self._dt = request, full, float(full.dt or 0)
+        if (request.order or 1) > full.nstates:
+            raise DesignError(
+                f"reduce: order is {request.order}, but the full plant has only {full.nstates} states. Ask for fewer."
+            )
+        if request.band and self._dt and request.band[0] >= np.pi / self._dt:
+            raise ModelError(
+                f"reduce: bandwidth starts at {request.band[0]:g} rad/s, above the Nyquist frequency "
+                f"{np.pi / self._dt:g}. Give lower frequencies."
+            )
+        factors = checks.mapping("reduce", "weights", weights)
+        for name, value in factors.items():
+            require_known("reduce, weights", name, full.input_labels + full.output_labels, "signal")
+            checks.positive("reduce", f"weights[{name!r}]", value)
+        on_y, on_u = (
+            np.array([factors.get(n, 1.0) for n in names]) for names in (full.output_labels, full.input_labels)
+        )
+        self._weights = on_y, on_u = on_y[:, None], on_u
+        self._spectrum = spectrum = Spectrum(full.A, full.B * on_u, on_y * full.C, self._dt, getattr(full, "_pairs", 0))
+        self._remainder = None
+        if source is not None and modal is not None and modal.V is not None:
+            self._remainder = _Remainder(source, full, modal.form.pairs, self._weights)
+        self._method: Method
+        if request.method == "modal":
+            self._method = Truncation(spectrum, request.static, request.select)
+        elif request.method != "second-order":
+            self._method = Balanced(spectrum, request.static, request.band if request.method != "balanced" else None)
+        elif modal is None:
+            raise ModelError(
+                'reduce: method "second-order" needs M, C and K, which this control.StateSpace has lost. Give the '
+                "Linearization or the SecondOrder itself."
+            )
+        else:
+            self._method = Projection(spectrum, request.static, request.select, modal.form, self._weights)
+
+    def result(self) -> Plant:
+        request, needed = self._request, self._method.needed
+        if request.tolerance is not None:
+            cut, difference = self._search(request.tolerance)
+        else:
+            order = request.order
+            if not isinstance(request.select, str):
+                order = int(needed.sum())
+            elif order is None:
+                order = self._order_of_band()
+            cut = self._method.cut(order)
+            difference = self._difference(cut)
+        if cut.doubt:
+            warn(cut.doubt)
+        self._warn_if_imprecise(len(cut.part.A))
+        return self._plant(cut, difference)
+
+    def _warn_if_imprecise(self, order: int) -> None:
+        """The error is measured from the computed poles, so it cannot show theirs."""
+        spectrum = self._spectrum
+        slow = np.flatnonzero(~spectrum.rigid & (spectrum.values.imag > 0))
+        slow = slow[np.argsort(spectrum.frequency[slow])[:order]]
+        slow = slow[spectrum.condition[slow] < 1e8]
+        poles, error = spectrum.poles[slow], spectrum.doubt(slow)[0] / abs(spectrum.values[slow]) ** bool(self._dt)
+        share = error / (self._dt or 1) / np.maximum(abs(poles.real), 1e-4 * abs(poles))
+        if share.max(initial=0) > 0.01:
+            warn(
+                f"reduce: A is so badly conditioned that rounding moves the pole at {abs(poles[share.argmax()]):.5g} "
+                f"rad/s by {share.max():.2g} of its resonance's width, which the error figures do not include. "
+                "Give M, C and K as a SecondOrder, or the Linearization itself."
+            )
+
+    def _order_of_band(self) -> int:
+        assert self._request.band is not None
+        spectrum, high = self._spectrum, self._request.band[1]
+        order = int(((spectrum.frequency <= high * (1 + 1e-7)) | spectrum.essential).sum())
+        if not order:
+            raise DesignError(
+                f"reduce: no pole lies within {high:g} rad/s; the slowest is at {spectrum.frequency.min():.4g}. "
+                "Give a wider bandwidth, or an order."
+            )
+        if self._request.method == "second-order":
+            order = min(order + order % 2, 2 * spectrum._pairs)
+        return max(order, int(self._method.needed.sum()))
+
+    def _difference(self, cut: Cut) -> ErrorSystem:
+        band = self._request.band
+        if band is None:
+            poles = continuous(np.linalg.eigvals(cut.part.A), self._dt)
+            band = 0.0, float(abs(poles).max(initial=0))
+        return ErrorSystem(cut.difference, self._dt, band, typical_gain(self._spectrum), self._remainder)
+
+    def _search(self, tolerance: float) -> tuple[Cut, ErrorSystem]:
+        """Order by order at first, since the error need not fall with each; later in strides, and then back."""
+        method, n, whole = self._method, self._full.nstates, self._request.band is None
+        n = n // 2 if self._remainder else n  # the upper half of a condensed model stands for many modes
+        first = max(1, int(method.needed.sum()))
+        if method.hankel is not None and whole:
+            first = max(first, int((method.hankel > tolerance).sum()))  # no plant of lower order can do
+        least = np.inf
+
+        def attempt(order: int) -> tuple[Cut, ErrorSystem] | None:
+            nonlocal least
+            try:
+                cut = method.cut(order)
+            except DesignError:
+                return None
+            if cut.doubt or (whole and cut.bound == np.inf):
+                return None
+            # First without a large model's remainder, which costs far more to measure.
+            rough = self._difference(cut)
+            rough.remainder = None
+            for difference in (rough, self._difference(cut)) if self._remainder else (rough,):
+                if (error := difference.peak if whole else difference.band_peak) > tolerance:
+                    least = min(least, error)
+                    return None
+            return cut, difference
+
+        failed, order = first - 1, first
+        while failed < n:
+            if found := attempt(order) or (order < n and order > failed + 1 and attempt(order + 1)):
+                for lower in range(failed + 1, order):
+                    if better := attempt(lower):
+                        return better
+                return found
+            failed, order = order, min(n, order + 1 + max(0, order - first - 20) // 3)
+        advice = "Give a larger tolerance" if np.isfinite(least) else "An undamped mode is dropped: give it damping"
+        error = _Unreached(
+            f"reduce: no order reaches the tolerance {tolerance:g}; the least error found is {least:.3g}. "
+            f"{advice}, or give a bandwidth within which it shall hold."
+        )
+        error.least = least
+        raise error
+
+    def _plant(self, cut: Cut, difference: ErrorSystem) -> Plant:
+        full, part, (on_y, on_u) = self._full, cut.part, self._weights
+        to_physical = part.right
+        from_physical: Array | None = part.left
+        if isinstance(full, Plant):
+            to_physical = full.to_physical @ part.right
+            from_physical = None if full.from_physical is None else part.left @ full.from_physical
+        plant = Plant(
+            part.A,
+            part.B / on_u,
+            part.C / on_y,
+            full.D + cut.feedthrough / on_y / on_u,
+            full.dt,
+            inputs=full.input_labels,
+            outputs=full.output_labels,
+            op=getattr(full, "op", None),
+            to_physical=to_physical,
+            from_physical=from_physical,
+            coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
+            full=picklable(full),
+            difference=difference,
+        )
+        plant._bound, plant._hankel, plant._weights = cut.bound, self._method.hankel, self._weights
+        plant._source = getattr(full, "_source", None)
+        if cut.second_order is not None:
+            plant.second_order, plant._pairs = cut.second_order, plant.nstates // 2
+        return plant
+
+
+class _Remainder:
+    """What condensing a large model left out, weighted, at any frequencies."""
+
+    def __init__(self, source: SecondOrderBase, condensed: Plant, modes: int, weights: tuple[Array, Array]) -> None:
+        self._source, self._condensed, self._modes, self._weights = source, condensed, modes, weights
+        self._known: dict[float, Array] = {}
+
+    def __call__(self, omega: Array) -> Array:
+        plant, (on_y, on_u), spectrum = self._condensed, self._weights, Spectrum.of(self._condensed)
+        # On an undamped pole both responses are infinite, and their difference is smooth across it.
+        for pole in spectrum.poles.imag[spectrum.marginal & (spectrum.poles.imag > 0)]:
+            omega = np.where(abs(omega / pole - 1) < 1e-3, pole * (1 - 1e-3), omega)
+        if (new := np.array([w for w in omega if w not in self._known])).size:
+            # Measured damping has no sparse form: three times the modes stand in for all.
+            rest = self._source._response(new, 3 * self._modes, 0.0) - Response(spectrum, plant.D)(new)
+            self._known.update(zip(new, on_y * rest * on_u))
+        return np.array([self._known[w] for w in omega]).reshape(omega.size, *plant.D.shape)

@@ -1,0 +1,183 @@
+"""A linear plant whose matrices change in time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import control as ct
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
+
+from .. import checks
+from ..analysis.trajectories.trajectory import Trajectory
+from ..errors import ModelError, warn
+from ..numerics.linalg import Array
+from .plant import Plant
+
+
+class Spline:
+    """Cubic splines through arrays whose first axis is time. Outside the times they hold the end values."""
+
+    def __init__(self, time: Array, *arrays: Array) -> None:
+        self._time, self._shapes = time, [array.shape[1:] for array in arrays]
+        flat = [array.reshape(time.size, -1) for array in arrays]
+        self._ends = np.cumsum([0, *(part.shape[1] for part in flat)])
+        self._spline = CubicSpline(time, np.hstack(flat))
+
+    def __call__(self, t: ArrayLike) -> list[Array]:
+        flat = self._spline(np.clip(t, self._time[0], self._time[-1]))
+        return [
+            flat[..., a:b].reshape(flat.shape[:-1] + shape)
+            for a, b, shape in zip(self._ends, self._ends[1:], self._shapes)
+        ]
+
+
+class VaryingPlant(ct.NonlinearIOSystem):
+    """A python-control system of the deviations from a trajectory:
+
+        x' = A(t) x + B(t) u,        y = C(t) x + D(t) u
+
+    Cubic splines join the matrices between the times; before and after, the first and last hold.
+
+    Attributes
+    ----------
+    time : array
+    A, B, C, D : array
+        Time is the first axis.
+    drift, bias : array
+        What a rigid or static nominal adds to x' and to y, since the flexible mechanism does not
+        follow it exactly. The system leaves them out; the designs and `simulate_linear` can use them.
+    to_physical : array
+        Maps the states to the deviations of `coordinates`.
+    trajectory : Trajectory or None
+    """
+
+    def __init__(
+        self,
+        time: ArrayLike,
+        A: ArrayLike,
+        B: ArrayLike,
+        C: ArrayLike,
+        D: ArrayLike,
+        *,
+        inputs: Sequence[str] | None = None,
+        outputs: Sequence[str] | None = None,
+        states: Sequence[str] | None = None,
+        drift: ArrayLike | None = None,
+        bias: ArrayLike | None = None,
+        to_physical: Array | None = None,
+        coordinates: Sequence[str] | None = None,
+        trajectory: Trajectory | None = None,
+    ) -> None:
+        where = "VaryingPlant"
+        self.time = checks.times(where, "time", time)
+        count, given = self.time.size, {"A": A, "B": B, "C": C, "D": D}
+        arrays = {key: checks.array(where, key, value) for key, value in given.items()}
+        if any(array.ndim != 3 for array in arrays.values()):
+            raise ModelError(f"{where}: give each of A, B, C and D as one matrix for each of the {count} times.")
+        n, (p, m) = arrays["A"].shape[1], arrays["D"].shape[1:]
+        arrays["drift"] = np.zeros((count, n)) if drift is None else checks.array(where, "drift", drift)
+        arrays["bias"] = np.zeros((count, p)) if bias is None else checks.array(where, "bias", bias)
+        for (key, array), shape in zip(arrays.items(), [(n, n), (n, m), (p, n), (p, m), (n,), (p,)]):
+            if array.shape != (count, *shape):
+                raise ModelError(f"{where}: {key} has shape {array.shape}. Give {(count, *shape)}: time comes first.")
+        self.A, self.B, self.C, self.D, self.drift, self.bias = arrays.values()
+        labels = {"inputs": (inputs, m), "outputs": (outputs, p), "states": (states, n)}
+        for key, (names, size) in labels.items():
+            if names is not None and len(set(names)) != size:
+                raise ModelError(f"{where}: {key} has {len(set(names))} different names. Give {size}.")
+        signals = {key: list(names) if names else size for key, (names, size) in labels.items()}
+        super().__init__(self._update, self._sense, dt=0, **signals)
+        self.to_physical = np.broadcast_to(np.eye(n), (count, n, n)) if to_physical is None else to_physical
+        self.coordinates = self.state_labels if coordinates is None else list(coordinates)
+        self.trajectory = trajectory
+        self._halt = np.zeros(n)  # what the drift gains once the nominal is held at its last point
+        self._balanced = np.zeros(n)  # the first state, if the links are then in static balance
+        self._entry: Array | None = None  # from (q, q') to the states, at the first time
+        self._source: Any = None  # the linearization
+
+    def matrices(self, t: ArrayLike) -> tuple[Array, Array, Array, Array]:
+        """A, B, C and D at a time, or at an array of times."""
+        A, B, C, D, _, _ = self._table(checks.array("matrices", "t", t))
+        return A, B, C, D
+
+    def at(self, t: float) -> Plant:
+        """The plant frozen at the time `t`, as a `control.StateSpace`.
+
+        Its poles say little of stability while the matrices change quickly. It carries the operating
+        point if `t` is one of the trajectory's times.
+        """
+        if not self.time[0] <= checks.number("at", "t", t) <= self.time[-1]:
+            raise ModelError(f"at: t is {t:g}. Give a time from {self.time[0]:g} to {self.time[-1]:g}.")
+        i = int(abs(self.time - t).argmin())
+        exact = abs(self.time[i] - t) <= 1e-6 * np.diff(self.time).min()
+        near = slice(max(i - 8, 0), i + 9)
+        return Plant(
+            *((self.A[i], self.B[i], self.C[i], self.D[i]) if exact else self.matrices(t)),
+            0,
+            inputs=self.input_labels,
+            outputs=self.output_labels,
+            states=self.state_labels,
+            op=self.trajectory[i] if exact and self.trajectory is not None else None,
+            to_physical=Spline(self.time[near], self.to_physical[near])(t)[0],
+            coordinates=self.coordinates,
+        )
+
+    def poles(self) -> Array:
+        """Of the frozen plant: one row for each time, by rising magnitude."""
+        poles = np.linalg.eigvals(self.A).astype(complex)
+        return np.take_along_axis(poles, np.argsort(abs(poles), axis=1, kind="stable"), axis=1)
+
+    def _reduced(self, order: int) -> VaryingPlant:
+        """What `reduce` gives for this."""
+        if self._source is None:
+            raise ModelError("reduce: this plant has no M0 and K0. Give the linearization along the trajectory.")
+        return self._source._reduced(order)
+
+    def _state_at(self, where: str, point: Any) -> Array:
+        if self._entry is None:
+            raise ModelError(f"{where} is a point, but this plant has no linearization. Give its states.")
+        return self._entry @ self._source._deviation(where, point)
+
+    @cached_property
+    def _table(self) -> Spline:
+        self._warn_if_too_stiff()
+        return Spline(self.time, self.A, self.B, self.C, self.D, self.drift, self.bias)
+
+    def _warn_if_too_stiff(self) -> None:
+        """Slow poles are small differences of a stiff A's entries, so a spline that fits those may miss them."""
+        t, left_out = self.time, np.arange(1, self.time.size - 1, 2)
+        if not left_out.size or not self.nstates:
+            return
+        misfit = Spline(np.delete(t, left_out), np.delete(self.A, left_out, axis=0))(t[left_out])[0] - self.A[left_out]
+        tried = np.union1d(abs(misfit).max(axis=(1, 2)).argsort()[-8:], range(0, len(misfit), 1 + len(misfit) // 8))
+        shifted = self.A[left_out[tried]] - (1 + 1j) * 2 * np.pi / np.ptp(t) * np.eye(self.nstates)
+        moves = abs(np.linalg.eigvals(np.linalg.solve(shifted, misfit[tried]))).max(axis=1)
+        # With every other time left out, this much goes with an error of about 1 % in a response.
+        if moves.max() > 0.2:
+            warn(
+                f"Near t = {t[left_out[tried[moves.argmax()]]]:.4g} s the plant's times are too far apart for its "
+                "stiff modes, and its slow poles go wrong between them. Reduce it, or give the trajectory more timepts."
+            )
+
+    def _update(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        A, B, *_ = self._table(t)
+        return A @ x + B @ u
+
+    def _sense(self, t: float, x: Array, u: Array, params: Any) -> Array:
+        _, _, C, D, _, _ = self._table(t)
+        return C @ x + D @ u
+
+    def __getstate__(self) -> Mapping[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_table"}
+
+    def __repr__(self) -> str:
+        return (
+            f"<VaryingPlant from {self.time[0]:g} to {self.time[-1]:g} s: {self.nstates} states, "
+            f"inputs {self.input_labels}, outputs {self.output_labels}>"
+        )
+
+    __str__ = __repr__

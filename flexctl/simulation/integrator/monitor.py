@@ -1,0 +1,84 @@
+"""Tells when a run has gone wrong, or needs another choice of rows."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...engine.system import System
+from ...numerics.linalg import peak
+from .equations import LoopEquations
+from .state import Buffers, Failure
+
+
+class Monitor:
+    def __init__(self, system: System, buffers: Buffers, end: float) -> None:
+        self._system, self._buffers, self._course, self._end = system, buffers, buffers.course, end
+        buffers.bounds[:] = -2.5 * system.limit, 2.5 * system.limit
+        for i, (low, high, _) in system.travels:
+            buffers.bounds[:, i] = low, high
+        buffers.travelled = np.array([i for i, _ in system.travels], dtype=int)
+        self._chosen_at = buffers.state.x.copy()
+        self._worst = [(0.0, "")] * len(system.watches)
+        self._history: list[tuple[float, float]] = []
+        # Often enough for the progress bar and for Ctrl-C.
+        self._every, self._due = 2 ** max(0, min(8, int(np.log2(30_000 / system.n)))), 0
+
+    def next_check(self, d: LoopEquations) -> int:
+        """The count of steps at which to look again."""
+        every = 1 if d.layout.dropped.size or d.layout.pinned.size or self._system.watches else self._every
+        self._due = (self._course.steps // every + 1) * every
+        return self._due
+
+    def is_due(self) -> bool:
+        return self._course.steps >= self._due or bool(self._course.alarm)
+
+    def check(self, d: LoopEquations) -> bool:
+        """Raises if the run has gone wrong. True if the dropped and pinned rows should be chosen again."""
+        system, state, L = self._system, self._buffers.state, d.layout
+        self._check_growth()
+        self._worst = [max(worst, watch(state)) for worst, watch in zip(self._worst, system.watches)]
+        if not L.dropped.size and not L.pinned.size:
+            return False
+        target = d.targets(np.array([self._course.t]))[0, 0, np.searchsorted(L.active, L.dropped)]
+        misfit = abs(d.residuals(state.data)[d.e][L.dropped] - target) / system.row_size[L.dropped]
+        if (broken := L.dropped[misfit > max(1e-6, 0.1 * self._course.rtol)]).size:
+            raise Failure(
+                f"the loop closed by {system.parts(broken)} does not stay closed. Start away from a singular "
+                "pose, prescribe no more joints than the loop has freedoms, and give a beam that must "
+                "stretch a finite EA."
+            )
+        forces = abs(state.s) * system.row_size
+        if peak(forces[L.pinned]) <= 1e-5 * forces.max() and peak((state.x - self._chosen_at)[L.x] / system.size) < 0.1:
+            return False
+        self._chosen_at = state.x.copy()
+        return True
+
+    def warnings(self) -> list[str]:
+        return [message for severity, message in self._worst if severity > 1]
+
+    def check_pins(self, d: LoopEquations, share: float) -> None:
+        system, rows = self._system, d.layout.pinned
+        forces = abs(self._buffers.state.s) * system.row_size
+        if (loaded := rows[forces[rows] > share * forces.max() + 1e-300]).size:
+            raise Failure(
+                f"{system.parts(loaded)} has no mass, damping or stiffness in a direction in which it is "
+                "loaded. Add the body that it moves, or prescribe its motion."
+            )
+
+    def _check_growth(self) -> None:
+        system, e, course, cause = self._system, self._buffers.e, self._course, None
+        if course.alarm:
+            if overrun := system.overrun(e):
+                raise Failure(overrun)
+            cause = "the motion has grown beyond a billion times the model's size"
+            if (torn := np.flatnonzero(abs(e) > 2.5 * system.limit)).size:
+                cause = f"an element of {system.parts(torn)} has turned by {peak(e[torn]):.2g} rad, beyond its range"
+        elif course.steps == 256 << len(self._history):
+            # Exponential growth: twice the speed for twice the steps, and in no more time.
+            self._history.append((course.t, course.speed))
+            t, speed = np.array(self._history[-4:]).T
+            runaway = t.size == 4 and (speed[1:] > 1.7 * speed[:-1]).all() and t[3] - t[2] < 1.3 * (t[1] - t[0])
+            if runaway and self._end - t[3] > 8 * (t[3] - t[2]):
+                cause = "the speed grows exponentially"
+        if cause:
+            raise Failure(f"{cause}. If the loop is unstable, check the controller; otherwise, the loads and the mesh.")

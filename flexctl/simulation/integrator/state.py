@@ -1,0 +1,73 @@
+"""What the stepper and the run's supervision share."""
+
+from __future__ import annotations
+
+import ctypes
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...engine.system import State
+from ...numerics.linalg import Array
+
+# How a stretch of steps ended.
+PAUSED, STUCK, VANISHED, UNBALANCED, RAISED = range(5)
+
+
+class Failure(Exception):
+    """The run cannot go on, for the reason given."""
+
+
+class Stalled(Failure):
+    """For a reason that may be a missing inertia."""
+
+
+@dataclass
+class Instant:
+    t: float
+    state: State
+    z: Array  # the continuous controllers' states and outputs
+
+
+FIELDS: list[tuple[str, Any]] = [
+    *((name, ctypes.c_double) for name in ("t", "h", "longest", "rtol", "reach", "speed")),
+    ("margin", ctypes.c_double),  # jumps are known to this precision, so signals are read this far aside
+    ("tau", ctypes.c_double),  # a time in which masses hardly move
+    ("steps", ctypes.c_long),
+    ("continued", ctypes.c_long),  # whether the last step foretells the next
+    ("settling", ctypes.c_long),  # how many steps are still to go without error control
+    ("impatient", ctypes.c_long),  # whether the next step follows a jump, and so may end in STUCK
+    ("alarm", ctypes.c_long),  # whether a row has left its bounds, or x has grown without end
+    ("exact", ctypes.c_long),  # whether every reported instant is made consistent
+    ("reported", ctypes.c_long),  # how many of the times asked for are done
+    ("filled", ctypes.c_long),  # how many of those are still in the log
+]
+
+
+class StepperState(ctypes.Structure):
+    """The numbers that carry over from step to step, in a form that C can share."""
+
+    _fields_ = FIELDS
+
+
+class Buffers:
+    """The arrays that a stepper reads and updates in place."""
+
+    def __init__(self, course: StepperState, now: Instant, y: Array, timepts: Array, signals: int, states: int) -> None:
+        self.course, self.state, self.z, self.timepts = course, now.state, now.z, timepts
+        self.x0, self.y0 = now.state.x.copy(), y.copy()
+        self.y_range, self.w_range = np.zeros(y.size), np.zeros(states)
+        self.e = np.zeros(now.state.s.size)  # each row's present value
+        self.strain = np.zeros(self.e.size)  # and its largest so far
+        self.bounds = np.repeat([[-np.inf], [np.inf]], self.e.size, axis=1)  # a stepper pauses beyond these
+        self.travelled = np.zeros(0, dtype=int)  # the rows whose bounds hold within a step too
+        # Each line holds a state, z and r.
+        width = now.state.data.size + now.z.size + signals
+        self.log = np.empty((min(timepts.size, max(64, 2**19 // width)), width))
+        self.last = np.empty(width)
+
+    def unpack(self, lines: Array) -> tuple[State, Array, Array]:
+        a = self.state.data.size
+        b = a + self.z.size
+        return self.state.like(lines[..., :a]), lines[..., a:b], lines[..., b:]

@@ -1,0 +1,1 @@
+"""Inputs, controllers and their wiring."""

@@ -1,0 +1,1 @@
+"""Trajectories from prescribed joints and paths."""

@@ -1,0 +1,265 @@
+"""The entry point of trajectories."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import BPoly
+
+from ... import checks
+from ...analysis.statics.equilibrium import equilibrium
+from ...analysis.statics.newton import NotConverged
+from ...analysis.statics.operating_point import OperatingPoint, check_limits, hand_to_actuators, state_of
+from ...analysis.trajectories.hybrid_dynamics import HybridDynamics, JointRoles, Stopped
+from ...analysis.trajectories.initial_conditions import assign_forces, choose_drivers, initial_conditions, rest
+from ...analysis.trajectories.trajectory import Trajectory
+from ...engine.system import State
+from ...errors import ModelError, SolveError, require_known, warn
+from ...mesh.guide import Guide, guided
+from ...mesh.mesh import Mesh, mesh_of
+from ...model.model import Model
+from ...model.motion import Motion, as_motion
+from ...numerics.linalg import Array, peak
+from ...simulation.run import Run
+from ...simulation.signals.base_excitation import base_motions
+from ...simulation.signals.sources import source
+from ...simulation.simulate import simulate
+from .quasi_static import deflect
+
+WHERE = "trajectory"
+
+
+def trajectory(
+    model: Model,
+    timepts: ArrayLike | Run,
+    motion: Mapping[str, Any] | None = None,
+    *,
+    path: Mapping[str, Any] | None = None,
+    nominal: str = "rigid",
+    drive: Iterable[str] | None = None,
+    inputs: Mapping[str, Any] | None = None,
+    start: OperatingPoint | Mapping[str, Any] | None = None,
+    rtol: float = 1e-7,
+) -> Trajectory:
+    """The nominal motion at `timepts`, with the inputs that produce it.
+
+    Joints that nothing prescribes follow the dynamics. `trajectory(model, run)` takes the nominal
+    from a run of `simulate` with `record=True`.
+
+    Parameters
+    ----------
+    motion : dict
+        By joint: a Motion, a number, a smooth function of time, or values on `timepts`.
+    path : dict
+        By frame: its position in ground axes, optionally followed by its angle (in space, its rotation
+        vector). Give each component as in `motion`, or None to leave it free; or all at once, as a
+        function of time or an array with one row for each time.
+    nominal : str
+        "rigid": the links stay undeformed, as in Jonker's paper. "static": at each instant they bend
+        under their loads and the motion's inertia. "simulated": they vibrate, by `simulate`.
+    drive : list of str
+        The joints that follow the path; by default the actuated ones that are not prescribed.
+        More than the path has components move at the least rates.
+    inputs : dict
+        Actuators that are fed, as in `simulate`. Joint actuators that are not fed produce the motion.
+    start : OperatingPoint, or dict of joint values
+        Where the free joints begin, and the guess that picks the branch of a path. By default they
+        are at rest, as drawn, with their springs settled.
+
+    Raises SolveError at the time when a path is out of reach or a pose singular; its `partial` is
+    the trajectory so far.
+    """
+    mesh = mesh_of(WHERE, model)
+    if isinstance(timepts, Run):
+        if any(given is not None for given in (motion, path, drive, inputs, start)):
+            raise ModelError(f"{WHERE}: a run is taken as it is. Leave out the other arguments.")
+        return _recorded(timepts)._for(f"{WHERE}: the run", mesh)
+    t = checks.times(WHERE, "timepts", timepts)
+    checks.choice(WHERE, "nominal", nominal, ("rigid", "static", "simulated"))
+    if not 1e-11 <= checks.positive(WHERE, "rtol", rtol) <= 1e-3:
+        raise ModelError(f"{WHERE}: rtol is {rtol:g}. Give a value from 1e-11 to 1e-3.")
+    plan = _Plan(mesh, t, motion, path, drive, inputs, start)
+    if nominal != "simulated":
+        return plan.follow(nominal, rtol)
+
+    motions = {mesh.system.rows[row].name: given for row, given in plan.prescribed.items()}
+    first = None
+    try:
+        rigid = plan.follow("rigid", rtol, t if plan.roles.tracked else t[:1])
+        first = rigid[0]
+    except SolveError:
+        if plan.roles.tracked:
+            raise
+    for name in plan.path_joints:
+        table = np.transpose([rigid.joints[name], rigid.rates[name], rigid.accelerations[name]])
+        motions[name] = Motion._pieces(BPoly.from_derivatives(t, table))
+    begin = start if isinstance(start, OperatingPoint) and not path else _deflected(model, plan, first, motions)
+    try:
+        return _recorded(simulate(model, t, inputs=inputs, motion=motions, start=begin, rtol=rtol, record=True))
+    except SolveError as error:
+        error.partial = _recorded(error.partial) if isinstance(error.partial, Run) else None
+        raise
+
+
+class _Plan:
+    """The arguments, as rows of a mesh that has those of the path too."""
+
+    def __init__(self, mesh: Mesh, t: Array, motion: Any, path: Any, drive: Any, inputs: Any, start: Any) -> None:
+        self.mesh, self.t = mesh, t
+        self.prescribed = {
+            row: as_motion(WHERE, f"motion[{mesh.system.rows[row].name!r}]", given, t)
+            for row, given in mesh.spread(WHERE, "motion", motion).items()
+        }
+        guides, components = _paths(mesh, checks.mapping(WHERE, "path", path), t)
+        self.work = work = guided(mesh, guides)
+        added = [work.joints[name] for guide in guides for name in guide.names(mesh.dim)]
+        self._rows = np.delete(np.arange(work.system.m), added)  # of the model, in the larger mesh
+        self.sources = {}
+        for name, value in checks.mapping(WHERE, "inputs", inputs).items():
+            require_known(f"{WHERE}, inputs", name, mesh.actuators, "actuator")
+            self.sources[mesh.actuators.index(name)] = source(WHERE, f"inputs[{name!r}]", value, t)
+
+        tracked = {work.joints[name]: given for name, given in components.items()}
+        point = start if isinstance(start, OperatingPoint) else None
+        shaken = base_motions(mesh, inputs or {}, [], self.prescribed, point, t)
+        motions = {int(self._rows[row]): given for row, given in (self.prescribed | shaken).items()}
+        self.roles = JointRoles(motions | tracked, list(tracked), [], [])
+        if drive is not None and not tracked:
+            raise ModelError(f"{WHERE}: drive names the joints that follow a path, but there is none. Leave it out.")
+        if tracked:
+            names = checks.names(WHERE, "drive", drive)
+            named = [row for name in names for row in work.rows_of(f"{WHERE}, drive", name)]
+            self.roles = choose_drivers(WHERE, work, self.roles, named or None, self.sources)
+        self.path_joints = [work.system.rows[row].name for row in self.roles.drivers]
+
+        self._given, self._start = start is not None and not isinstance(start, Mapping), work.system.drawing()
+        self._guess = {} if self._given else work.numbers(WHERE, "start", start)
+        if self._given:
+            state = state_of(f"{WHERE}: start", mesh, start, same_physics=False)
+            self._start.x[:], self._start.v[:] = state.x, state.v
+
+    def inputs(self, t: float) -> Array:
+        u = np.zeros(len(self.mesh.actuators))
+        for i, signal in self.sources.items():
+            u[i] = signal.values(np.array([t]))[0]
+        return u
+
+    def follow(self, nominal: str, rtol: float, t: Array | None = None) -> Trajectory:
+        t = self.t if t is None else t
+        work, system, roles, state, data = self.work, self.work.system, self.roles, self._start.copy(), []
+        state.u[:], sag = self.inputs(t[0]), None
+        breaks = [given._breaks for given in roles.motions.values()] + [s.breaks for s in self.sources.values()]
+        try:
+            initial_conditions(work, roles, t[0], state, self._guess, self._given)
+            roles = assign_forces(work, state, roles, self.sources)
+            follower = HybridDynamics(system, roles, state, self.inputs)
+            for row in follower.run(self.t, np.concatenate([[], *breaks]), rtol / 100):
+                data.append(row)
+                if len(data) == t.size:
+                    break
+            states = state.like(np.array(data))
+            self._require_massless_unloaded(states, roles)
+            if nominal == "static":
+                bent = Trajectory(work, t, states.copy(), roles.held, nominal)
+                states, sag = bent._states, deflect(bent, roles)[:, self._rows]
+            e = system.evaluate("residual", states).e
+            for i in range(t.size) if system.travels else ():
+                if overrun := system.overrun(e[i]):
+                    raise Stopped(t[i], overrun)
+        except Stopped as stop:
+            data = data[: np.searchsorted(t, stop.t)]
+            so_far = self._finish(state.like(np.array(data)), roles, "rigid") if data else None
+            raise SolveError(f"{WHERE}: at t = {stop.t:.5g} s {stop.reason}", so_far) from None
+        result = self._finish(states, roles, nominal, sag)
+        check_limits(self.mesh.system, abs(result._values.e).max(axis=0))
+        for watch in self.mesh.system.watches:
+            severity, message = max(watch(point._state) for point in result)
+            if severity > 1:
+                warn(message)
+        return result
+
+    def _require_massless_unloaded(self, states: State, roles: JointRoles) -> None:
+        """One with a spring counts as a link."""
+        system = self.work.system
+        sprung = {row.name for row in system.rows if 0 < row.stiffness < np.inf}
+        loose = [row for row in roles.pinned if system.rows[row].name not in sprung]
+        loaded = abs(states.s * system.row_size)[:, loose] > 1e-7 * peak(states.s * system.row_size) + 1e-12
+        if loaded.any():
+            i, j = np.argwhere(loaded)[0]
+            raise Stopped(
+                self.t[i],
+                f"{system.parts([loose[j]])} is loaded, but moves no mass, so it cannot follow the dynamics. "
+                'Add the mass that it has, prescribe it, or use nominal="simulated".',
+            )
+
+    def _finish(self, states: State, roles: JointRoles, nominal: str, sag: Array | None = None) -> Trajectory:
+        mesh, count = self.mesh, len(states.data)
+        own = mesh.system.drawing()
+        own = own.like(np.tile(own.data, (count, 1)))
+        own.x[:], own.v[:], own.a[:], own.u[:], own.s[:] = (
+            states.x,
+            states.v,
+            states.a,
+            states.u,
+            states.s[:, self._rows],
+        )
+        held = np.searchsorted(self._rows, roles.held).tolist()
+        hand_to_actuators(mesh, own, mesh.system.evaluate("residual", own), held, self.sources)
+        for i, row in mesh.base_rows.items():
+            own.u[:, i] = mesh.system.evaluate("curvature", own).dde[:, row]
+        return Trajectory(mesh, self.t[:count], own, held, nominal, sag)
+
+
+def _paths(mesh: Mesh, path: Mapping[str, Any], t: Array) -> tuple[list[Guide], dict[str, Motion]]:
+    guides, components, dim = [], {}, mesh.dim
+    for frame, given in path.items():
+        require_known(f"{WHERE}, path", frame, mesh.frames, "frame")
+        if callable(given) and not isinstance(given, Motion):
+            given = [partial(_component, given, i) for i in range(np.size(given(float(t[0]))))]
+        elif isinstance(given, np.ndarray) and given.ndim == 2 and len(given) == t.size:
+            given = list(given.T)
+        if not isinstance(given, list | tuple | np.ndarray) or len(given) not in (dim, 3 * dim - 3):
+            forms = "(x, y) or (x, y, angle)" if dim == 2 else "(x, y, z) or (x, y, z, rx, ry, rz)"
+            raise ModelError(f"{WHERE}: path[{frame!r}] is {given!r}. Give {forms}, with None for a free component.")
+        guides.append(Guide(frame, len(given) > dim))
+        drawn = [*mesh.drawing.frames[frame], 0, 0, 0]
+        for i, name in enumerate(guides[-1].names(dim)):
+            if given[i] is not None:
+                components[name] = as_motion(WHERE, f"path[{frame!r}][{i}]", given[i], t) - drawn[i]
+    return guides, components
+
+
+def _component(function: Any, i: int, t: float) -> Any:
+    return np.ravel(function(t))[i]
+
+
+def _deflected(
+    model: Model, plan: _Plan, first: OperatingPoint | None, motions: Mapping[str, Motion]
+) -> OperatingPoint:
+    """The start of a simulation: the links settled, with the joints where their motions begin."""
+    mesh, t = plan.mesh, plan.t[0]
+    rates = {name: float(given.rate(t)) for name, given in motions.items()}
+    if first is not None:
+        state, rows = first._state.copy(), {mesh.joints[name]: rate for name, rate in rates.items()}
+        state.u[:] = plan.inputs(t)
+        try:
+            rest(
+                mesh.system, state, list(rows), rows, flexible=True, keep=np.searchsorted(plan._rows, list(plan._guess))
+            )
+            return OperatingPoint(mesh, state, rows, rows)
+        except NotConverged:
+            return first
+    fed = {mesh.actuators[i]: float(plan.inputs(t)[i]) for i in plan.sources}
+    return equilibrium(model, {name: float(given(t)) for name, given in motions.items()}, rates, fed)
+
+
+def _recorded(run: Run) -> Trajectory:
+    if not run.points:
+        raise ModelError(f"{WHERE}: the run has kept no states. Simulate it with record=True.")
+    first = run.points[0]
+    states = first._state.like(np.array([point._state.data for point in run.points]))
+    return Trajectory(first._mesh, np.array(run.time), states, first._held, "simulated")

@@ -1,0 +1,1 @@
+"""Buckling, Campbell diagrams and Floquet multipliers."""

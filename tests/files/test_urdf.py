@@ -1,0 +1,280 @@
+"""URDF: against Pinocchio on real robots, and against closed forms on small ones."""
+
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from support.urdf import joint, link, robot, rod
+
+import flexctl as fc
+
+FOLDERS = [Path(p) / "cmeel.prefix/share/example-robot-data/robots" for p in sys.path]
+ROBOTS = next((folder for folder in FOLDERS if folder.is_dir()), None)
+NAMES = "ur5_robot ur10_robot panda kinova xarm7 baxter allegro_left_hand so100 solo12 talos_reduced pr2 tiago_no_hand"
+STIFF = fc.Section(EA=1e14, EIy=1e12, EIz=1e12, GJ=1e12)
+
+
+def robot_file(name):
+    if ROBOTS is None:
+        pytest.skip("needs example-robot-data")
+    return next(ROBOTS.rglob(f"{name}.urdf"))
+
+
+PENDULUM = robot(
+    link("arm", 2, "0 0 -0.5"),
+    joint("pivot", "revolute", "base", "arm", axis="0 1 0", more='<dynamics damping="0.3"/>'),
+)
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, saved_as="utf-8", **options):
+        (tmp_path / "robot.urdf").write_bytes(text.encode(saved_as))
+        return fc.load_model(tmp_path / "robot.urdf", **options)
+
+    return load
+
+
+def random_motion(names, seed=0):
+    rng = np.random.default_rng(seed)
+    return [dict(zip(names, rng.uniform(-size, size, len(names)))) for size in (1, 2, 3)]
+
+
+def misfit_to_pinocchio(path, seed=0, mimic=True):
+    """The largest error of M0, C0, K0 + G0 and the torques, each over its largest entry."""
+    pin = pytest.importorskip("pinocchio")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*negative principal moment")
+        model = fc.load_model(path, mimic=mimic)
+    theirs = pin.buildModelFromUrdf(str(path))
+    names, ties = (
+        list(theirs.names)[1:],
+        {c.arguments["joint"]: c.arguments for c in model._calls if c.method == "couple"},
+    )
+    free = [name for name in names if name not in ties]
+    motion = random_motion(free, seed)
+    lin = fc.linearize(model, fc.nominal(model, *motion))
+    assert sorted(lin.coordinates) == sorted(free)
+
+    def law(name):
+        if name not in ties:
+            return np.array([name == other for other in lin.coordinates], dtype=float), 0.0
+        row, shift = law(ties[name]["leader"])
+        return ties[name]["ratio"] * row, ties[name]["ratio"] * shift + ties[name]["offset"]
+
+    G, offset = map(np.array, zip(*map(law, names)))
+    q, v, a = (G @ [values[name] for name in lin.coordinates] for values in motion)
+    q, data = pin.integrate(theirs, pin.neutral(theirs), q + offset), theirs.createData()
+    K, C, M = (G.T @ D @ G for D in pin.computeRNEADerivatives(theirs, data, q, v, a))
+    torques = G.T @ (pin.rnea(theirs, data, q, v, a) + theirs.damping * v)
+    ours = [lin.op.inputs[name.replace(".", "_") + "_effort"] for name in lin.coordinates]
+    assert_allclose(lin.D0, G.T @ np.diag(theirs.damping) @ G, atol=1e-9)
+    pairs = (lin.M0, M), (lin.C0, C), (lin.K0 + lin.G0, K), (ours, torques)
+    return max(abs(mine - exact).max() / (abs(exact).max() or 1) for mine, exact in pairs)
+
+
+@pytest.mark.parametrize("name", NAMES.split())
+def test_real_robots_equal_pinocchio(name):
+    for seed in range(2):
+        assert misfit_to_pinocchio(robot_file(name), seed) < 1e-9
+
+
+def test_turned_frames_and_a_chain_of_mimics_equal_pinocchio(tmp_path):
+    (tmp_path / "a.urdf").write_text(
+        robot(
+            *(link(name, 1.5, "0.1 0.2 -0.3", "0.4 -0.9 2", (0.1, 0.2, 0.25)) for name in "abcd"),
+            joint("j1", "continuous", "base", "a", "0.3 0 1", "1 2 3", "0.6 0 0.8"),
+            joint(
+                "j2", "prismatic", "a", "b", "0 1 0", "0 1 0", more='<mimic joint="j3" multiplier="0.2" offset="0.1"/>'
+            ),
+            joint(
+                "j3", "revolute", "b", "c", "1 0 0", "2 0 1", more='<mimic joint="j1" multiplier="-2" offset="0.7"/>'
+            ),
+            joint("j4", "revolute", "c", "d", "0 0 1", axis="0 -1 0"),
+        )
+    )
+    assert misfit_to_pinocchio(tmp_path / "a.urdf") < 1e-12
+    assert misfit_to_pinocchio(tmp_path / "a.urdf", mimic=False) < 1e-12
+    model = fc.load_model(tmp_path / "a.urdf")
+    assert list(fc.nominal(model).inputs) == ["j1_effort", "j4_effort"]
+    y = fc.simulate(model, [0, 0.5], rtol=1e-7).final.outputs
+    assert abs(y["j1"]) > 0.01
+    assert_allclose([y["j3"], y["j2"]], [0.7 - 2 * y["j1"], 0.1 + 0.2 * y["j3"]], atol=1e-7)
+
+
+def test_a_rack_and_pinion_has_the_reflected_mass():
+    model = fc.Model(planar=True)
+    model.hinge("pinion", "ground")
+    model.body("pinion", inertia=0.01)
+    model.slider("rack", "ground", axis=(1, 0), stiffness=400)
+    model.body("rack", mass=3)
+    model.couple("rack", "pinion", ratio=0.1)
+    assert_allclose(fc.linearize(model).modes().omega, [10])
+    with pytest.raises(fc.ModelError, match="cannot follow itself"):
+        model.couple("rack", "rack")
+
+
+def test_names_signals_and_gravity(load):
+    lin = fc.linearize(load(PENDULUM))
+    assert (lin.coordinates, lin.inputs, lin.outputs) == (["pivot"], ["pivot_effort"], ["pivot", "pivot_rate"])
+    assert_allclose([lin.M0[0, 0], lin.D0[0, 0], lin.G0[0, 0]], [0.6, 0.3, 9.81])
+    assert_allclose(fc.linearize(load(PENDULUM, gravity=(0, 0, -1))).G0, [[1]])
+
+
+@pytest.mark.parametrize("name", ["pivot", "ground", "pivot_origin"])
+def test_a_link_may_have_any_name(load, name):
+    text = PENDULUM.replace('"arm"', f'"{name}"').replace('<origin xyz="0 0 0"', '<origin xyz="0 0 1"')
+    assert_allclose(fc.linearize(load(text)).M0, [[0.6]])
+
+
+def test_a_planar_joint_is_two_slides_and_a_turn(load):
+    puck = link("puck", 2, "0.1 0.2 0.3", moments=(0.1, 0.2, 0.25))
+    one = load(robot(puck, joint("p", "planar", "base", "puck", "1 0 0", "0.3 0.2 0.1", "1 0 0")))
+    three = load(
+        robot(
+            puck,
+            '<link name="a"/><link name="b"/>',
+            joint("p_x", "prismatic", "base", "a", "1 0 0", "0.3 0.2 0.1", "0 1 0"),
+            joint("p_y", "prismatic", "a", "b", axis="0 0 1"),
+            joint("p_rz", "continuous", "b", "puck", axis="1 0 0"),
+        )
+    )
+    a, b = (fc.nominal(model, *random_motion(["p_x", "p_y", "p_rz"])) for model in (one, three))
+    assert a.inputs == pytest.approx(b.inputs)
+    assert_allclose(a.position("puck"), b.position("puck"))
+
+
+@pytest.mark.parametrize("in_file", [True, False])
+def test_a_floating_body_falls(load, in_file):
+    body = link("body", 2, "0.1 0 0")
+    text = robot(body, joint("fly", "floating" if in_file else "fixed", "base", "body", "0 0 5"))
+    run = fc.simulate(load(text, floating=not in_file), [0, 1])
+    assert len(run.final.joints) == 6
+    assert_allclose(run.final.position("body"), [0, 0, 5 - 9.81 / 2], atol=1e-6)
+
+
+@pytest.mark.parametrize("given", [0.0, 7.0])
+def test_a_uniform_link_becomes_a_uniform_cantilever(load, given):
+    section = fc.Section(EIy=50, EIz=200, GJ=0.1, mass_per_length=given)
+    model = load(rod(), gravity=(0, 0, 0), flexible={"rod": {"section": section, "elements": 12}})
+    omega = fc.linearize(model, lock=["hub"]).modes(5).omega
+    unit = np.sqrt(50 / (2 * 1.5**3))
+    twist = np.pi / 2 * np.sqrt(0.1 / (1.5 * 0.005**2))
+    assert_allclose(omega, np.array([3.516015, 2 * 3.516015, 22.03449, twist / unit, 2 * 22.03449]) * unit, rtol=1e-3)
+
+
+def test_the_beams_own_mass_leaves_the_rest_at_its_ends(load):
+    """A bar of 1 kg with 1 kg at its tip: Rayleigh's exact root is 1.24792."""
+    text = robot(link("bar", 2, "0.75 0 0", moments=(0, 5 / 24, 5 / 24)), joint("j", "fixed", "base", "bar"))
+    for more in ({}, {"mass_per_length": 1}):
+        beam = {"section": fc.Section(EIy=1, EIz=4, GJ=np.inf), "to": (1, 0, 0), **more}
+        model = load(text, gravity=(0, 0, 0), flexible={"bar": beam})
+        assert_allclose(fc.linearize(model).modes(1).omega, [1.24792**2], rtol=1e-4)
+    with pytest.raises(fc.ModelError, match="room for at most"):
+        load(text, flexible={"bar": beam | {"mass_per_length": 3}})
+
+
+@pytest.mark.parametrize(
+    ("name", "links"),
+    [("ur5_robot", ["upper_arm_link", "forearm_link"]), ("panda", ["panda_link2", "panda_link4"])],
+)
+def test_very_stiff_links_give_the_rigid_robot(name, links):
+    rigid = fc.load_model(robot_file(name))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*close to the middle")
+        flexible = fc.load_model(robot_file(name), flexible=dict.fromkeys(links, STIFF))
+    joints = fc.linearize(rigid).coordinates
+    motion = random_motion(joints)
+    a, b = (fc.linearize(model, fc.nominal(model, *motion)) for model in (rigid, flexible))
+    same = np.ix_(*[[b.coordinates.index(name) for name in a.coordinates]] * 2)
+    assert len(b.coordinates) == len(joints) + 48
+    for key in ("M0", "C0", "G0"):
+        assert_allclose(getattr(b, key)[same], getattr(a, key), atol=1e-9)
+    a, b = (fc.equilibrium(model, joints=motion[0]) for model in (rigid, flexible))
+    assert b.inputs == pytest.approx(a.inputs, abs=1e-8)
+    assert_allclose(b.position(links[1]), a.position(links[1]), atol=1e-9)
+
+
+def test_the_ur5s_tubes_need_no_warning_and_have_mass_in_every_motion():
+    tube = {"section": fc.Section.tube(fc.Material(7e10, 2700), 0.08, 0.003), "elements": 2}
+    model = fc.load_model(robot_file("ur5_robot"), flexible={"upper_arm_link": tube, "forearm_link": tube})
+    assert len(fc.linearize(model).modes()) == 6 + 24
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_link_keeps_its_inertia(load, seed):
+    rng = np.random.default_rng(seed)
+    xyz, rpy, to = rng.uniform(-1, 1, (3, 3))
+    xyz = " ".join(map(str, to / 2 + xyz * 10.0 ** -(seed % 4)))
+    moments = rng.uniform(0, 1, 3) * 10.0 ** -(seed % 3)
+    text = robot(link("a", 3, xyz, " ".join(map(str, rpy)), moments), joint("j", "floating", "base", "a", rpy="1 2 3"))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*close to the middle")
+        models = load(text), load(text, flexible={"a": {"section": STIFF, "to": to, "start": 0.1 * rpy}})
+    a, b = map(fc.linearize, models)
+    assert b.coordinates[:6] == a.coordinates
+    assert_allclose(b.M0[:6, :6], a.M0, atol=1e-10)
+
+
+def test_what_a_beam_cannot_carry_well_is_a_warning(load):
+    with pytest.warns(fc.FlexctlWarning, match="close to the middle"):
+        load(PENDULUM.replace('"0.1"', '"0.001"'), flexible={"arm": STIFF})
+    text = rod().replace("</robot>", link("b") + joint("j", "revolute", "rod", "b", "0 0 0.7") + "</robot>")
+    with pytest.warns(fc.FlexctlWarning, match="47% of the way"):
+        load(text, flexible={"rod": {"section": STIFF, "to": (0, 0, 1.5)}})
+    with pytest.warns(fc.FlexctlWarning, match="negative principal moment"):
+        load(PENDULUM.replace('ixy="0"', 'ixy="0.2"'))
+
+
+BOMB = '<!DOCTYPE r [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;&a;&a;">]>\n<robot name="&b;"'
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('value="2"', 'value="${mass}"', "line 6: this is an unexpanded xacro"),
+        ("</robot>", '<xacro:arm prefix="a"/></robot>', "unexpanded xacro"),
+        ('<robot name="r"', BOMB, "line 2: its <!DOCTYPE> can define entities"),
+        ("</robot>", "<a>" * 200 + "</a>" * 200 + "</robot>", "more than 100 deep"),
+        ("</robot>", "<a/>" * 500_000 + "</robot>", "more than 500000 elements"),
+        ("</robot>", '<link name="a"/>' * 2000 + "</robot>", "2002 links"),
+        ("</robot>", "", "not valid XML"),
+        ('value="2"', 'value="2,5"', "line 4, link 'arm': value of <mass> is '2,5'"),
+        ('value="2"', 'value="-2"', "mass is negative"),
+        ('value="2"', 'value="nan"', "Give a number"),
+        ('xyz="0 0 -0.5"', 'xyz="0 0"', "3 numbers"),
+        ('xyz="0 0 -0.5"', 'xzy="0 0 -0.5"', "Did you mean 'xyz'"),
+        ("inertial>", "intertial>", "Did you mean 'inertial'"),
+        ("damping=", "dampng=", "Did you mean 'damping'"),
+        ('"revolute"', '"revolut"', "Did you mean 'revolute'"),
+        ('<child link="arm"', '<child link="arn"', "Did you mean 'arm'"),
+        ('<parent link="base"', '<parent link="arm"', "form a loop"),
+        ('xyz="0 1 0"', 'xyz="0 0 0"', "no direction"),
+        ("</robot>", '<link name="lost"/></robot>', "one root"),
+        ("</robot>", '<link name="arm"/></robot>', "has this name too"),
+        ("</joint>", '<mimic joint="pivot"/></joint>', "circle"),
+        ("</joint>", '<mimic joint="other"/></joint>', "mimic=False"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_mistakes(load, old, new, message):
+    with pytest.raises(fc.ModelError, match=message):
+        load(PENDULUM.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("flexible", "message"),
+    [({"amr": STIFF}, "Did you mean 'arm'"), ({"arm": 3}, "Give a Section"), ({"base": STIFF}, "Give `to`")],
+)
+def test_mistakes_in_flexible_links(load, flexible, message):
+    with pytest.raises(fc.ModelError, match=message):
+        load(PENDULUM, flexible=flexible)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1250"])
+def test_encodings(load, encoding):
+    text = PENDULUM.replace("pivot", "čep").replace('"1.0"', '"1.0" encoding="windows-1250"').replace("\n", "\r\n")
+    assert fc.linearize(load("\n" + text, encoding)).coordinates == ["čep"]

@@ -1,0 +1,1 @@
+"""Mechanisms and reference computations that several tests share."""
