@@ -12,13 +12,15 @@ if TYPE_CHECKING:
     from .analysis.trajectories.trajectory import Trajectory
     from .design.controller import Controller
     from .design.disturbance import Disturbance
+    from .design.feedforward import VaryingController, feedforward
     from .design.hinf.mixed_sensitivity import RobustController, mixed_sensitivity
+    from .design.lqg.gains import Observer, Regulator, VaryingObserver, VaryingRegulator
     from .design.lqg.lqg import lqg
-    from .design.lqg.observer import Observer, kalman
+    from .design.lqg.observer import kalman
     from .design.lqg.pole_placement import place, place_observer
-    from .design.lqg.regulator import Regulator, lqr
-    from .design.lqg.time_varying import VaryingObserver, VaryingRegulator, tvkalman, tvlqr
-    from .design.lqg.tracking import VaryingController, feedforward, tvlqg
+    from .design.lqg.regulator import lqr
+    from .design.lqg.time_varying import tvkalman, tvlqr
+    from .design.lqg.tracking import tvlqg
     from .design.ppf import ppf
     from .design.schedule import Schedule
     from .design.sensor_placement import Places, rank_places
@@ -74,16 +76,18 @@ _HOMES = {
     "design.disturbance": "Disturbance",
     "design.lqg.lqg": "lqg",
     "design.verification.margins": "Margins",
-    "design.lqg.observer": "Observer kalman",
+    "design.lqg.observer": "kalman",
     "design.sensor_placement": "Places rank_places",
     "design.lqg.pole_placement": "place place_observer",
     "design.ppf": "ppf",
-    "design.lqg.regulator": "Regulator lqr",
+    "design.lqg.regulator": "lqr",
     "design.hinf.mixed_sensitivity": "RobustController mixed_sensitivity",
     "design.schedule": "Schedule",
     "design.shaping": "Shaper",
-    "design.lqg.tracking": "VaryingController feedforward tvlqg",
-    "design.lqg.time_varying": "VaryingObserver VaryingRegulator tvkalman tvlqr",
+    "design.lqg.tracking": "tvlqg",
+    "design.feedforward": "VaryingController feedforward",
+    "design.lqg.gains": "Observer Regulator VaryingObserver VaryingRegulator",
+    "design.lqg.time_varying": "tvkalman tvlqr",
     "errors": "DesignError FlexctlError FlexctlWarning ModelError SolveError",
     "files.results.archive": "load save",
     "files.results.export": "export",

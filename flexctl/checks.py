@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .errors import ModelError, suggestion
 from .numerics.linalg import Array
 
 Vector = tuple[float, ...]
+Names = str | Iterable[str] | None
 
 
 def number(where: str, key: str, value: Any, *, infinite: bool = False) -> float:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -33,13 +34,32 @@ class SolveError(FlexctlError, RuntimeError):
 class FlexctlWarning(UserWarning):
     """A result was computed, but may not mean what you expect."""
 
+    _site: object = None  # where the package gave it: two from one place differ only in their figures
 
-def warn(message: str) -> None:
+
+class UnstableLoopWarning(FlexctlWarning):
+    """A design's closed loop is unstable."""
+
+
+def warn(message: str, category: type[FlexctlWarning] = FlexctlWarning) -> None:
     """Warn, pointing at the first caller outside the package."""
-    package, level, frame = str(Path(__file__).parent), 1, sys._getframe()
+    package, level, frame = str(Path(__file__).parent), 2, sys._getframe(1)
+    warning = category(message)
+    warning._site = frame.f_code.co_filename, frame.f_lineno
     while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, FlexctlWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
+
+
+@contextmanager
+def each_warning_once() -> Iterator[None]:
+    """For a loop that would repeat one complaint with other figures. The last of each kind is given at the end."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FlexctlWarning)
+        yield
+    given = (record.message for record in caught)
+    for message in {w._site if isinstance(w, FlexctlWarning) else str(w): str(w) for w in given}.values():
+        warn(message)
 
 
 def listing(names: Iterable[str], most: int = 12) -> str:

@@ -9,28 +9,28 @@ import numpy as np
 
 from .. import checks
 from ..analysis.statics.operating_point import OperatingPoint
-from ..errors import DesignError, ModelError, require_known
+from ..analysis.trajectories.trajectory import Trajectory
+from ..errors import DesignError, ModelError, listing, require_known
 from ..numerics.linalg import Array
 from ..numerics.riccati import Locate
+from ..numerics.tolerances import SAME_POLE
+from ..plant.origin import Signals
+from ..plant.plant import Plant, spectrum_of
+from ..plant.state_space import own_time, state_space
+from ..plant.varying_plant import Spline
 
 
-def require_plant(where: str, plant: Any) -> None:
+def require_plant(where: str, plant: ct.StateSpace) -> None:
     if not isinstance(plant, ct.StateSpace) or not plant.nstates:
         raise ModelError(f"{where}: the plant is {plant!r}. Give a control.StateSpace, from reduce or state_space.")
-    for name in "ABCD":
-        checks.array(where, f"the plant's {name}", getattr(plant, name))
+    state_space(where, plant)
 
 
-def own_time(plant: Any) -> float:
-    """The plant's sample time: 0 if it is continuous, and 1 if it is not stated."""
-    return float(plant.dt or 0)
-
-
-def sample_time(where: str, plant: Any, dt: float | None) -> float:
+def sample_time(where: str, plant: ct.StateSpace, dt: float | None) -> float:
     own = own_time(plant)
     wanted = own if dt is None else checks.nonnegative(where, "dt", dt)
     if own and abs(wanted - own) > 1e-9 * own:
-        raise ModelError(f"{where}: dt is {wanted:g}, but the plant is sampled with dt = {plant.dt}. Leave dt out.")
+        raise ModelError(f"{where}: dt is {wanted:g}, but the system is sampled with dt = {plant.dt}. Leave dt out.")
     return own or wanted
 
 
@@ -42,30 +42,33 @@ def levels(where: str, key: str, given: Any, known: list[str], kind: str, zero: 
     return result
 
 
-def channels(plant: Any, outputs: list[str], inputs: list[str]) -> tuple[Array, Array, Array, Array]:
+def channels(plant: ct.StateSpace, outputs: list[str], inputs: list[str]) -> tuple[Array, Array, Array, Array]:
     rows = np.array([plant.output_index[name] for name in outputs], dtype=int)
     columns = np.array([plant.input_index[name] for name in inputs], dtype=int)
     return plant.A, plant.B[:, columns], plant.C[rows], plant.D[np.ix_(rows, columns)]
 
 
-def locator(plant: Any, to_plant: Array, dt: float) -> Locate:
+def locator(plant: ct.StateSpace, to_plant: Array, dt: float) -> Locate:
     """Names the coordinate that a mode moves most. `to_plant` maps the design's states to the plant's."""
 
     def locate(pole: complex, vector: Array) -> str:
-        poles, x = np.linalg.eigvals(plant.A), to_plant @ vector
-        if dt and not own_time(plant):
-            # Of the poles that sampling folds onto one, the vector tells which is meant.
-            poles = poles[abs(np.exp(poles * dt) - pole) < 1e-4]
-            misfits = [np.linalg.norm(plant.A @ x - p * x) for p in poles]
-            pole = poles[np.argmin(misfits)] if misfits else np.inf
-            if np.isfinite(pole) and abs(pole.imag) * dt > np.pi * (1 - 1e-6):
-                return f" which is the plant's mode at {abs(pole):.5g} rad/s, at or above half the sampling rate,"
-        if not np.isfinite(pole) or getattr(plant, "op", None) is None or np.linalg.norm(x) < 1e-3:
+        spectrum, x = spectrum_of(plant), to_plant @ vector
+        if not spectrum.values.size or np.linalg.norm(x / spectrum.scale) < 1e-3 * np.linalg.norm(vector):
             return ""
-        shifted = plant.A - pole * np.eye(len(x))
-        _, values, V = np.linalg.svd(shifted)
-        shapes = V[values < 1e-6 * (abs(pole) + np.median(values))]
-        motion = abs(plant.to_physical @ shapes.conj().T @ shapes @ (x + shifted @ x))
+        values = np.exp(spectrum.poles * dt) if dt and not own_time(plant) else spectrum.values
+        same = abs(values - pole) <= 1e-4 * abs(pole) + abs(values - pole).min() * (1 + SAME_POLE)
+        same |= spectrum.rigid & spectrum.rigid[same].any()
+        part = spectrum.split(same | same[spectrum.partner])[0]
+        # Of the poles that sampling folds onto one, the vector tells which is meant.
+        own = spectrum.poles[same][abs(spectrum.vectors[1][same] @ spectrum.whole.left @ x).argmax()]
+        if not own_time(plant) and abs(own.imag) * dt > np.pi * (1 - 1e-6):
+            return f" which is the plant's mode at {abs(own):.5g} rad/s, at or above half the sampling rate,"
+        if not isinstance(plant, Plant) or plant.op is None:
+            return ""
+        x = part.right @ part.left @ x
+        rate = (plant.A - bool(own_time(plant)) * np.eye(len(x))) @ x
+        rate *= np.linalg.norm(x / spectrum.scale) / (np.linalg.norm(rate / spectrum.scale) or 1)
+        motion = abs(plant.to_physical @ x) + abs(plant.to_physical @ rate)
         return f" that moves mainly {plant.coordinates[motion.argmax()]!r}" if motion.any() else ""
 
     return locate
@@ -79,12 +82,52 @@ def require_resolved(where: str, what: str, omega: float, dt: float) -> None:
         )
 
 
-def offsets(where: str, plant: Any, op: Any, outputs: list[str], inputs: list[str]) -> tuple[Array, Array]:
-    op = op or getattr(plant, "op", None)
+def checked_delay(where: str, delay: float, dt: float) -> float:
+    delay = checks.nonnegative(where, "delay", delay)
+    if delay and not dt:
+        raise ModelError(
+            f"{where}: a delay of {delay:g} s needs a sampled controller, and this one is continuous. Give dt too."
+        )
+    return delay
+
+
+def offsets(
+    where: str, plant: ct.StateSpace, op: OperatingPoint | None, outputs: list[str], inputs: list[str]
+) -> tuple[Array, Array]:
+    """The values of some of the plant's signals at `op`, or else at its own operating point."""
+    op = op or (plant.op if isinstance(plant, Plant) else None)
     if op is None:
-        if getattr(plant, "name", "").endswith("$indexed"):
-            raise DesignError(f"{where}: a plant cut from another has lost its operating point. Give op=.")
         return np.zeros(len(outputs)), np.zeros(len(inputs))
     if not isinstance(op, OperatingPoint):
         raise ModelError(f"{where}: op is {op!r}. Give an OperatingPoint, from equilibrium or nominal.")
-    return np.array([op.outputs[name] for name in outputs]), np.array([op.inputs[name] for name in inputs])
+    signals = plant._signals if isinstance(plant, Plant) else Signals.plain(plant.output_labels, plant.input_labels)
+    y0, u0 = signals.offsets(op.outputs, op.inputs)
+    return _picked(where, y0, plant.output_labels, outputs), _picked(where, u0, plant.input_labels, inputs)
+
+
+def offsets_along(
+    where: str, signals: Signals, nominal: Trajectory | OperatingPoint | None, t: Array
+) -> tuple[Array, Array]:
+    """All outputs and inputs at the times `t`. After its end, a trajectory has those of its rest point."""
+    if nominal is None:
+        return np.zeros((t.size, len(signals.on_y))), np.zeros((t.size, signals.on_u.shape[1]))
+    if not isinstance(nominal, Trajectory | OperatingPoint):
+        raise ModelError(f"{where}: op is {nominal!r}. Give a Trajectory or an OperatingPoint.")
+    y0, u0 = signals.offsets(nominal.outputs, nominal.inputs)
+    if np.isnan(y0).any() or np.isnan(u0).any():
+        raise ModelError(
+            f"{where}: op lacks some of {listing(signals.sensors + signals.actuators)}. Give one of this model."
+        )
+    if isinstance(nominal, OperatingPoint):
+        return np.tile(y0, (t.size, 1)), np.tile(u0, (t.size, 1))
+    y0, u0 = Spline(nominal.time, y0, u0)(t)
+    if rest := nominal._rest:
+        y0[t > nominal.time[-1]], u0[t > nominal.time[-1]] = signals.offsets(rest.outputs, rest.inputs)
+    return y0, u0
+
+
+def _picked(where: str, values: Array, labels: list[str], names: list[str]) -> Array:
+    values = values[[labels.index(name) for name in names]]
+    if lacking := [name for name, value in zip(names, values) if np.isnan(value)]:
+        raise ModelError(f"{where}: op has no value for {listing(lacking)}. Give a point of the plant's own model.")
+    return values

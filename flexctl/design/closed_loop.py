@@ -1,107 +1,100 @@
-"""A linear controller closed on a plant, by signal names."""
+"""A linear controller closed on the full plant, by signal names, and why such a loop is unstable."""
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Literal, NamedTuple, TypeAlias
 
 import control as ct
 import numpy as np
-from scipy.linalg import block_diag
+from scipy.linalg import LinAlgError
 
-from ..errors import DesignError, ModelError, require_known
-from ..numerics.discretization import across_sample, split_delay, to_s_plane
+from ..errors import DesignError, ModelError, UnstableLoopWarning, require_known, warn
+from ..numerics.discretization import across_sample, split_delay
+from ..numerics.frequency_response import feedback
 from ..numerics.linalg import Array
-from ..numerics.poles import Spectrum
-from ..plant.plant import Plant
-from ..plant.reduction.reduce import state_space
+from ..numerics.poles import Inseparable, Spectrum
+from ..numerics.scaling import extended_scale
+from ..numerics.tolerances import SAME_POLE
+from ..plant.plant import Plant, origin_of, scale_of, spectrum_of
 from ..plant.second_order_base import SecondOrderBase
-from .uncontrollable import without_drift
+from ..plant.state_space import abcd, labels_of, named_system, own_time, picklable, state_space
+from .arguments import channels, checked_delay
 
-# Up to so many coordinates a loop has every mode; beyond, so many of the lowest.
-_ALL, LOWEST = 400, 100
+AnyPlant: TypeAlias = SecondOrderBase | ct.StateSpace
 
 
-def full_plant(where: str, plant: Any) -> Any:
+def full_plant(where: str, plant: AnyPlant) -> ct.StateSpace:
     """The plant before any reduction, with as many modes as can be had in seconds."""
-    while getattr(plant, "full", None) is not None:
-        plant = plant.full
-    if getattr(plant, "_condensed", False) and plant._source is not None:
-        plant = plant._source
-    elif isinstance(plant, Plant) and not plant._pairs and (equations := plant._equations) is not None:
-        plant = equations
     if isinstance(plant, SecondOrderBase):
-        return plant._plant(plant._modal_form(None if len(plant.coordinates) <= _ALL else LOWEST))
-    return state_space(where, plant)
+        return plant._full_plant()
+    full = plant = state_space(where, plant)
+    while isinstance(full, Plant) and full.full is not None:
+        full = full.full
+    origin = origin_of(full)
+    if origin.source and (origin.condensed or (full._is_whole and not origin.pairs)):
+        full = origin.source.equations._full_plant()
+        for before, after in origin.source.filters:
+            full = full._connected(before, after, {})
+    if (full.input_labels, full.output_labels) != (plant.input_labels, plant.output_labels):
+        full = copy.copy(picklable(full))
+        full.update_names(inputs=plant.input_labels, outputs=plant.output_labels)
+    return full
 
 
 def picks(names: Sequence[str], among: Sequence[str | None]) -> Array:
     return np.array([[a == b for b in among] for a in names], dtype=float).reshape(len(names), len(among))
 
 
-def loop(where: str, full: Any, linear: Any, delay: float) -> tuple[Spectrum, Array, list[str], list[str]]:
-    """The closed loop from what is added to its actuators and sensors, to those signals just before."""
-    actuators = [name for name in linear.output_labels if name in full.input_labels]
-    sensors = [name for name in linear.input_labels if name in full.output_labels]
+class Loop(NamedTuple):
+    """From what is added to its actuators and sensors, to those signals just before."""
+
+    spectrum: Spectrum
+    D: Array
+    actuators: list[str]
+    sensors: list[str]
+
+
+def close_loop(where: str, plant: ct.StateSpace, linear: ct.StateSpace, delay: float) -> Loop:
+    """Under a sampled controller the loop is sampled too. Its commands come `delay` seconds late."""
+    actuators = [name for name in linear.output_labels if name in plant.input_labels]
+    sensors = [name for name in linear.input_labels if name in plant.output_labels]
     for found, names, known, kind in (
-        (actuators, linear.output_labels, full.input_labels, "actuator"),
-        (sensors, linear.input_labels, full.output_labels, "sensor"),
+        (actuators, linear.output_labels, plant.input_labels, "actuator"),
+        (sensors, linear.input_labels, plant.output_labels, "sensor"),
     ):
         if not found:
             require_known(f"{where}: the controller is wired by name", [*names, ""][0], known, kind)
-    reads, drives = picks(sensors, full.output_labels), picks(actuators, full.input_labels).T
+    dt = own_time(plant)
+    checked_delay(where, delay, own_time(linear))
     if linear.isdtime(strict=True):
-        held, m, dt = held_plant(full, drives, linear.dt, delay), full.ninputs, float(linear.dt)
-        plant = held.A, held.B[:, m:], reads @ held.C, reads @ held.D[:, m:]
-        dt = float(full.dt) if linear.dt is True else dt
-    elif delay or (full.isdtime(strict=True) and linear.nstates):
-        what = f"a delay of {delay:g} s" if delay else f"the plant's dt = {full.dt}"
-        raise ModelError(f"{where}: {what} needs a sampled controller, and this one is continuous. Sample it.")
-    else:
-        plant, dt = (full.A, full.B @ drives, reads @ full.C, reads @ full.D @ drives), float(full.dt or 0)
-    takes, gives = picks(sensors, linear.input_labels).T, picks(actuators, linear.output_labels)
-    own = linear.A, linear.B @ takes, gives @ linear.C, gives @ linear.D @ takes
-    A, B, C, D = (block_diag(*pair) for pair in zip(plant, own))
-    C, D = (np.roll(matrix, len(actuators), axis=0) for matrix in (C, D))
-    if abs(np.linalg.eigvals(np.eye(len(D)) - D)).min() < 1e-12:
-        raise DesignError(f"{where}: the loop through the plant's and the controller's feedthrough is singular.")
-    S = np.linalg.inv(np.eye(len(D)) - D)
-    return Spectrum(A + B @ S @ C, B @ S, S @ C, dt), S @ D, actuators, sensors
-
-
-def closed_loop(plant: Any, controller: Any, delay: float | None = None) -> Any:
-    """A linear controller closed on a plant by signal names; from the plant's inputs to its outputs.
-
-    Under a sampled controller the loop is sampled too. Its commands come `delay` seconds late, by
-    default as late as it expects, and a continuous plant's sensors are read before they change.
-    """
-    linear = getattr(controller, "linear", controller)
-    delay = getattr(controller, "delay", 0.0) if delay is None else delay
-    reads, drives = picks(linear.input_labels, plant.output_labels), picks(plant.input_labels, linear.output_labels)
-    if delay and not linear.isdtime(strict=True):
-        raise ModelError(f"A delay of {delay:g} s needs a sampled controller. Design it with dt=.")
-    if plant.isdtime(strict=True) and not linear.isdtime(strict=True) and linear.nstates:
-        raise ModelError(f"The plant is sampled (dt = {plant.dt}), but the controller is not. Design it with dt=.")
-    m, k = drives.shape
-    # The commands enter by inputs of their own, since they alone are late.
-    if linear.isdtime(strict=True):
-        both = held_plant(plant, drives, linear.dt, delay)
-    else:
-        both = ct.ss(
-            plant.A, np.hstack([plant.B, plant.B @ drives]), plant.C, np.hstack([plant.D, plant.D @ drives]), plant.dt
+        held = held_plant(plant, picks(actuators, plant.input_labels).T, linear.dt, delay)
+        reads, first = picks(sensors, plant.output_labels), plant.ninputs
+        A, B, C, D = held.A, held.B[:, first:], reads @ held.C, reads @ held.D[:, first:]
+        dt = dt if linear.dt is True else float(linear.dt)
+    elif dt and linear.nstates:
+        raise ModelError(
+            f"{where}: the plant's dt = {plant.dt} needs a sampled controller, and this one is continuous. Sample it."
         )
-    last = np.eye(m + k)[:, m:]
-    wired = ct.ss(linear.A, linear.B @ reads, last @ linear.C, last @ linear.D @ reads, both.dt)
+    else:
+        A, B, C, D = channels(plant, sensors, actuators)
+    p, m = D.shape
+    x, on_u, on_y, u = np.split(np.eye(len(A) + 2 * m + p), np.cumsum([len(A), m, p]))
+    y = C @ x + D @ (u + on_u)
+    change, outputs = A @ x + B @ (u + on_u), np.vstack([u, y, y + on_y])
+    opened = change[:, : len(A)], change[:, len(A) :], outputs[:, : len(A)], outputs[:, len(A) :]
     try:
-        loop = ct.feedback(both, wired, sign=1)
-    except ValueError:
-        raise DesignError("The loop through the plant's and the controller's feedthrough is singular.") from None
-    return ct.ss(
-        loop.A, loop.B[:, :m], loop.C, loop.D[:, :m], loop.dt, inputs=plant.input_labels, outputs=plant.output_labels
-    )
+        A, B, C, D = feedback(opened, channels(linear, actuators, sensors))
+    except LinAlgError:
+        raise DesignError(
+            f"{where}: the loop through the plant's and the controller's feedthrough is singular."
+        ) from None
+    return Loop(Spectrum(A, B, C, dt, scale=extended_scale(A, scale_of(plant), dt)), D, actuators, sensors)
 
 
-def held_plant(plant: Any, drives: Array, dt: float, delay: float) -> Any:
+def held_plant(plant: ct.StateSpace, drives: Array, dt: float, delay: float) -> ct.StateSpace:
     """From the plant's inputs and the commands, with the commands on their way as states."""
     (n, m), k = plant.B.shape, drives.shape[1]
     whole, rest = split_delay(delay, float(dt))
@@ -124,13 +117,59 @@ def held_plant(plant: Any, drives: Array, dt: float, delay: float) -> Any:
     return ct.ss(change[:, :size], change[:, size:], y[:, :size], y[:, size:], dt, remove_useless_states=False)
 
 
-def loop_poles(plant: Any, controller: Any, delay: float | None = None) -> Array:
-    """The poles of `closed_loop` in 1/s, without the drift of a floating or shaken base."""
-    loop = closed_loop(without_drift(plant, controller.output_labels), controller, delay)
-    return to_s_plane(np.linalg.eigvals(loop.A), float(loop.dt or 0))
+class Diagnosis(NamedTuple):
+    cause: Literal["spillover", "sign", "gain"]
+    advice: str
 
 
-def unstable(poles: Array) -> Array:
-    """The poles that grow by more than rounding, the fastest growth first."""
-    growing = poles[poles.real > 1e-9 * abs(poles) + 1e-13 * abs(poles).max(initial=0)]
-    return growing[np.argsort(-growing.real, kind="stable")]
+def diagnose(where: str, plant: AnyPlant, linear: ct.StateSpace, delay: float, omega: float) -> Diagnosis:
+    """Why the loop is unstable on the full plant, in a mode at `omega`. Each cause is tried by taking it away."""
+    full = full_plant(where, plant)
+
+    def is_stable(system: ct.StateSpace, on_y: Array | float = 1.0, on_u: Array | float = 1.0) -> bool:
+        A, B, C, D = abcd(linear)
+        changed = named_system((A, B * on_y, (C.T * on_u).T, (D.T * on_u).T * on_y), linear.dt, **labels_of(linear))
+        try:
+            return not close_loop(where, system, changed, delay).spectrum.unstable.any()
+        except DesignError:
+            return False
+
+    spillover = "Keep more states, roll the controller off or make it slower, or design it with mixed_sensitivity."
+    if isinstance(plant, Plant) and plant.full is not None and is_stable(plant):
+        return Diagnosis("spillover", spillover)
+    if is_stable(full, on_u=-1.0):
+        return Diagnosis(
+            "sign", "It is stable with the opposite sign: the controller's outputs are applied as they are."
+        )
+    for key, names in (("on_u", linear.output_labels), ("on_y", linear.input_labels)):
+        for i, name in enumerate(names if len(names) > 1 else ()):
+            if is_stable(full, **{key: 1 - 2 * np.eye(len(names))[i]}):
+                return Diagnosis(
+                    "sign", f"It is stable with the opposite sign on {name!r}. Check that signal's direction."
+                )
+    spectrum = spectrum_of(full)
+    lower = (spectrum.frequency < omega * (1 - SAME_POLE)) | spectrum.essential
+    if omega and lower.any() and not lower.all() and not (isinstance(plant, Plant) and plant.full is not None):
+        with suppress(Inseparable):
+            part = spectrum.split(lower | lower[spectrum.partner])[0]
+            if is_stable(
+                named_system((*part[:3], full.D), full.dt, inputs=full.input_labels, outputs=full.output_labels)
+            ):
+                return Diagnosis("spillover", spillover)
+    sampled = " Sample faster, or ask for slower integral action." * linear.isdtime(strict=True)
+    return Diagnosis("gain", "No sign and no higher mode is to blame: change its gains or its phase." + sampled)
+
+
+def warn_if_unstable(
+    where: str, plant: ct.StateSpace, linear: ct.StateSpace, delay: float, advice: str = "", above: float = 0.0
+) -> bool:
+    """Whether the loop on the full plant has a growing pole faster than `above`. It says why, unless `advice` does."""
+    closed = close_loop(where, full_plant(where, plant), linear, delay).spectrum
+    poles = closed.poles[closed.unstable & (abs(closed.poles) > above)]
+    if poles.size:
+        cause, advice = ("", advice) if advice else diagnose(where, plant, linear, delay, 0.0)
+        blame = ": a mode that the reduction dropped spills over" * (cause == "spillover")
+        omega = abs(poles[poles.real.argmax()])
+        message = f"{where}: this controller is unstable on the full plant, at {omega:.4g} rad/s{blame}. {advice}"
+        warn(message, UnstableLoopWarning)
+    return bool(poles.size)

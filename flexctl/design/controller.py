@@ -1,9 +1,9 @@
-"""A linear controller with an operating point built in."""
+"""The law of a linear controller about an operating point: constant, time-varying or scheduled."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import control as ct
 import numpy as np
@@ -11,16 +11,69 @@ import numpy as np
 from .. import checks
 from ..errors import ModelError, require_known
 from ..numerics.linalg import Array
-from ..plant.plant import picklable
+from ..plant.state_space import abcd, labels_of, named_system, picklable
 
 
-class Controller(ct.NonlinearIOSystem):
-    """A python-control system that takes the sensors' real values and gives the actuators' real values.
+class Coefficients(NamedTuple):
+    A: Array
+    B: Array
+    C: Array
+    D: Array
+    drift: Array
+    anti_windup: Array
+    input_offset: Array
+    output_offset: Array
+
+
+class LinearLaw(ct.NonlinearIOSystem):
+    """The equations of `Controller`, with coefficients that may depend on the time and the inputs."""
+
+    def __init__(self, limits: Array | None, delay: float, estimates: Mapping[str, Array], **labels: Any) -> None:
+        self.limits = limits
+        self.delay = delay
+        self.estimates = estimates
+        states = labels.pop("states") or None
+        super().__init__(self._update if states else None, self._command, states=states, **labels)
+
+    def estimate(self, run: ct.TimeResponseData, name: str) -> Array:
+        """The observer's estimate of the disturbance `name`, at each time of a run under this controller."""
+        require_known("estimate", name, self.estimates, "disturbance with a model")
+        labels = (run.state_labels if isinstance(run, ct.TimeResponseData) else None) or []
+        if not set(self.state_labels) <= set(labels):
+            raise ModelError("estimate: the run does not hold this controller's states. Give a run made with it.")
+        return self.estimates[name] @ np.asarray(run.x)[[labels.index(label) for label in self.state_labels]]
+
+    def _coefficients(self, t: float, y: Array) -> Coefficients:
+        raise NotImplementedError
+
+    def _update(self, t: float, x: Array, y: Array, params: Any) -> Array:
+        A, B, C, D, drift, anti_windup, y0, u0 = self._coefficients(t, y)
+        error = y[: y0.size] - y0
+        change = A @ x + B @ error + drift
+        if self.limits is None:
+            return change
+        v = u0 + C @ x + D @ error
+        return change + anti_windup @ (v.clip(*self.limits.T) - v)
+
+    def _command(self, t: float, x: Array, y: Array, params: Any) -> Array:
+        _, _, C, D, _, _, y0, u0 = self._coefficients(t, y)
+        v = u0 + C @ x + D @ (y[: y0.size] - y0)
+        return v if self.limits is None else v.clip(*self.limits.T)
+
+    @property
+    def _keeps_law(self) -> bool:
+        """Whether its coefficients say all: a user's subclass may have other equations."""
+        methods = ("_update", "_command", "_rhs", "_out", "dynamics", "output")
+        return all(getattr(type(self), name) is getattr(LinearLaw, name) for name in methods)
+
+
+class Controller(LinearLaw):
+    """A python-control system from absolute measurements to absolute commands, not their deviations.
 
     With A, B, C, D of `linear`, and e = y - input_offset:
 
         v = output_offset + C x + D e
-        u = v, cut off at the limits
+        u = sat(v), the saturation at the limits
         x' (or, if sampled, the next x) = A x + B e + anti_windup (u - v)
 
     Attributes
@@ -30,7 +83,7 @@ class Controller(ct.NonlinearIOSystem):
         operating point.
     input_offset, output_offset : array
     limits : array or None
-        The lowest and highest real value of each output, one row each. Give them so, or by name as
+        The lowest and highest absolute value of each output, one row each. Give them so, or by name as
         {output: largest} or {output: (low, high)}.
     anti_windup : array
         States by outputs; zero unless given.
@@ -40,9 +93,11 @@ class Controller(ct.NonlinearIOSystem):
         For each disturbance that has a model, the row that gives its estimate from x.
     """
 
+    initial_state: Array | None = None
+
     def __init__(
         self,
-        linear: Any,
+        linear: ct.StateSpace,
         input_offset: Array,
         output_offset: Array,
         *,
@@ -57,41 +112,23 @@ class Controller(ct.NonlinearIOSystem):
         self.linear = picklable(linear)
         self.input_offset = _shaped("input_offset", input_offset, (linear.ninputs,))
         self.output_offset = _shaped("output_offset", output_offset, (linear.noutputs,))
-        self.limits = read_limits(where, limits, linear.output_labels)
         shape = (linear.nstates, linear.noutputs)
         self.anti_windup = np.zeros(shape) if anti_windup is None else _shaped("anti_windup", anti_windup, shape)
-        self.delay = checks.nonnegative(where, "delay", delay)
-        self.estimates = checks.mapping(where, "estimates", estimates)
         super().__init__(
-            self._update,
-            self._command,
-            inputs=linear.input_labels,
-            outputs=linear.output_labels,
-            states=linear.state_labels,
+            read_limits(where, limits, linear.output_labels),
+            checks.nonnegative(where, "delay", delay),
+            checks.mapping(where, "estimates", estimates),
             dt=linear.dt,
+            **labels_of(linear),
         )
 
-    def estimate(self, run: Any, name: str) -> Array:
-        """The observer's estimate of the disturbance `name`, at each time of a run under this controller."""
-        require_known("estimate", name, self.estimates, "disturbance with a model")
-        labels = getattr(run, "state_labels", None) or []
-        if not set(self.state_labels) <= set(labels):
-            raise ModelError("estimate: the run does not hold this controller's states. Give a run made with it.")
-        return self.estimates[name] @ np.asarray(run.x)[[labels.index(label) for label in self.state_labels]]
+    def update_names(self, **names: Any) -> None:
+        """As `control.NonlinearIOSystem.update_names`. It renames `linear` too."""
+        super().update_names(**names)
+        self.linear = named_system(abcd(self.linear), self.dt, **labels_of(self))
 
-    def _unsaturated(self, x: Array, y: Array) -> Array:
-        return self.output_offset + self.linear.C @ x + self.linear.D @ (y - self.input_offset)
-
-    def _update(self, t: float, x: Array, y: Array, params: Any) -> Array:
-        change = self.linear.A @ x + self.linear.B @ (y - self.input_offset)
-        if self.limits is None:
-            return change
-        v = self._unsaturated(x, y)
-        return change + self.anti_windup @ (v.clip(*self.limits.T) - v)
-
-    def _command(self, t: float, x: Array, y: Array, params: Any) -> Array:
-        v = self._unsaturated(x, y)
-        return v if self.limits is None else v.clip(*self.limits.T)
+    def _coefficients(self, t: float, y: Array) -> Coefficients:
+        return Coefficients(*abcd(self.linear), np.zeros(()), self.anti_windup, self.input_offset, self.output_offset)
 
 
 def _shaped(key: str, value: Any, shape: tuple[int, ...]) -> Array:

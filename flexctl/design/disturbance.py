@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,9 +16,7 @@ from scipy.linalg import block_diag, solve_continuous_lyapunov
 from .. import checks
 from ..errors import ModelError
 from ..model.motion import Motion
-from ..numerics.discretization import c2d_zoh
 from ..numerics.linalg import Array
-from .arguments import own_time, require_resolved
 
 _FADE = Polynomial([0, 0, 0, 0, 35, -84, 70, -20])  # from 0 to 1, with three derivatives zero at both ends
 _REACH = 6  # a coloured signal ends at this multiple of its band, which leaves out 0.2 % of the variance
@@ -185,31 +183,3 @@ def _noise(term: Term, duration: float, rng: np.random.Generator) -> Any:
     spectrum = size / omega**2 * np.exp(2j * np.pi * rng.random(lines)) / np.sinc(k / count) ** 8
     c = np.fft.irfft(np.append(0, spectrum), count) * count / 2
     return BSpline(np.arange(-7, count + 8) * period / count, np.append(c, c[:7]), 7, extrapolate="periodic")
-
-
-class AugmentedPlant:
-    """A plant with the states of its disturbances' models after its own.
-
-    B and D belong to the plant's inputs, G to the models' noise, and the rows of H give the
-    disturbances. `terms` holds each term's input, the term and its states.
-    """
-
-    def __init__(self, where: str, plant: Any, models: Mapping[str, Disturbance], dt: float) -> None:
-        n, own = plant.nstates, own_time(plant)
-        self.terms: list[tuple[str, Term, slice]] = []
-        self.labels = list(plant.state_labels)
-        listed = [(name, term, term.matrices()) for name, model in models.items() for term in model._terms]
-        S, G = (block_diag(np.zeros((0, 0)), *(matrices[i] for *_, matrices in listed)) for i in (0, 1))
-        self.H = np.zeros((plant.ninputs, n + len(S)))
-        for number, (name, term, (_, _, H)) in enumerate(listed, 1):
-            require_resolved(where, f"the disturbance on {name!r}", term.band[1], dt)
-            states = slice(len(self.labels), len(self.labels) + H.size)
-            self.terms.append((name, term, states))
-            self.labels += [f"{name}_{term.kind}{number}_{i + 1}" for i in range(H.size)]
-            self.H[plant.input_index[name], states] = H
-        if own:
-            S, G = c2d_zoh(S, G, own)
-        self.A = block_diag(plant.A, S) if len(S) else plant.A.copy()
-        self.A[:n] += plant.B @ self.H
-        self.B, self.G = np.vstack([plant.B, np.zeros((len(S), plant.ninputs))]), np.pad(G, ((n, 0), (0, 0)))
-        self.C, self.D = np.pad(plant.C, ((0, 0), (0, len(S)))) + plant.D @ self.H, plant.D

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import control as ct
 import numpy as np
@@ -12,15 +11,17 @@ from scipy.linalg import block_diag
 from .. import checks
 from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import DesignError, ModelError, require_known, warn
-from ..numerics.frequency_response import Response
+from ..numerics.discretization import ABCD
+from ..numerics.frequency_response import Response, feedback
 from ..numerics.linalg import Array
 from ..numerics.poles import Spectrum
-from ..plant.error_system import ABCD
-from ..plant.reduction.reduce import state_space
+from ..numerics.tolerances import SAME_POLE
+from ..plant.plant import Plant, origin_of, scale_of
 from ..plant.reduction.truncation import require_modes
 from ..plant.second_order_base import SecondOrderBase
+from ..plant.state_space import state_space
 from .arguments import channels, offsets
-from .closed_loop import full_plant, loop
+from .closed_loop import AnyPlant, close_loop, full_plant
 from .controller import Controller
 
 WHERE = "ppf"
@@ -29,7 +30,7 @@ Filter = tuple[int, float, float, float]
 
 
 def ppf(
-    plant: Any, pairs: Mapping[str, str], damping: Mapping[int, float], *, op: OperatingPoint | None = None
+    plant: AnyPlant, pairs: Mapping[str, str], damping: Mapping[int, float], *, op: OperatingPoint | None = None
 ) -> Controller:
     """Positive position feedback: u = b / (s^2 + c s + k) y, with one such filter for each mode to damp.
 
@@ -48,7 +49,7 @@ def ppf(
     full = full_plant(WHERE, plant)
     if isinstance(plant, SecondOrderBase):
         plant = plant._plant(plant._modal_form(2 * max(ratios) + 30))
-    model = state_space(WHERE, plant if getattr(plant, "full", None) is None else plant.full)
+    model = state_space(WHERE, plant.full if isinstance(plant, Plant) and plant.full else plant)
     if model.isdtime(strict=True):
         raise ModelError(f"{WHERE}: the plant is sampled (dt = {model.dt}). Give the continuous one.")
     for actuator, sensor in named.items():
@@ -56,7 +57,7 @@ def ppf(
         require_known(f"{WHERE}, pairs", sensor, model.output_labels, "sensor")
     actuators, sensors = list(named), checks.names(WHERE, "pairs", named.values())
     system = channels(model, sensors, actuators)
-    spectrum = Spectrum(*system[:3], pairs=getattr(model, "_pairs", 0))
+    spectrum = Spectrum(*system[:3], pairs=origin_of(model).pairs, scale=scale_of(model))
     require_modes(list(ratios), len(spectrum.modes), f"{WHERE}: damping")
     _require_held(spectrum)
 
@@ -72,7 +73,7 @@ def ppf(
         hold = abs(shares[flexible == i][0]) / np.maximum(abs(shares).sum(axis=0), 1e-300)
         hold = hold * (abs(constant.real) > abs(constant.imag))
         # Equal modes need a pair each.
-        hold[[holds[n] for n in poles if abs(poles[n] / spectrum.poles[i] - 1) < 1e-7]] = 0
+        hold[[holds[n] for n in poles if abs(poles[n] / spectrum.poles[i] - 1) < SAME_POLE]] = 0
         if hold.max() < 1e-9:
             raise DesignError(
                 f"{WHERE}: no pair both moves mode {number} and senses its displacement. Move a pair off the mode's "
@@ -84,19 +85,20 @@ def ppf(
     filters: dict[int, Filter] = {}
     for number in sorted(ratios, reverse=True) * (1 if len(ratios) == 1 else 3):
         others = _filters([f for n, f in filters.items() if n != number], len(sensors))
-        closed = ct.feedback(ct.ss(*system), ct.ss(*others), sign=1) if others[0].size else ct.ss(*system)
+        A, B, C, D = system
+        closed = feedback((A, np.tile(B, 2), np.vstack([C, C]), np.tile(D, (2, 2))), others)
         filters[number] = _tuned(closed, holds[number], poles[number], ratios[number], number)
 
     linear = ct.ss(*_filters(list(filters.values()), len(sensors)), inputs=sensors, outputs=actuators)
     apart = (np.minimum(shares.max(axis=0), -shares.min(axis=0)) > 1e-6 * abs(shares).max(axis=0)).nonzero()[0]
     doubt = f"{actuators[apart[0]]!r} and {sensors[apart[0]]!r} are not collocated" if apart.size else ""
-    if (growing := (closed := loop(WHERE, full, linear, 0.0)[0]).poles[closed.unstable]).size:
+    if (loop := close_loop(WHERE, full, linear, 0.0).spectrum).unstable.any():
         cause = (
             f"{doubt}. Move the sensor to the actuator"
             if doubt
             else "its static gain exceeds one. Ask for less damping"
         )
-        raise DesignError(f"{WHERE}: the loop is unstable at {abs(growing[0]):.4g} rad/s, since {cause}.")
+        raise DesignError(f"{WHERE}: the loop is unstable at {abs(loop.fastest_growth):.4g} rad/s, since {cause}.")
     if doubt:
         warn(f"{WHERE}: {doubt}. The loop is stable on the full plant, but not by its nature: see its margins.")
     return Controller(linear, *offsets(WHERE, model, op, sensors, actuators))
@@ -121,8 +123,9 @@ def _modal_constant(spectrum: Spectrum, i: int) -> Array:
     return 2j * spectrum.poles[i].imag * np.diag(seen[:, same] @ reached[same])
 
 
-def _tuned(plant: Any, pair: int, near: complex, ratio: float, number: int) -> Filter:
-    spectrum = Spectrum(plant.A, plant.B[:, [pair]], plant.C[[pair]])
+def _tuned(plant: ABCD, pair: int, near: complex, ratio: float, number: int) -> Filter:
+    A, B, C, D = plant
+    spectrum = Spectrum(A, B[:, [pair]], C[[pair]])
     # Of the poles near by, the one that shows most in this pair.
     i = int((spectrum.strength * (spectrum.values.imag > 0) / (abs(spectrum.poles / near - 1) ** 2 + 1e-4)).argmax())
     omega, r = abs(spectrum.poles[i]), _modal_constant(spectrum, i)[0].real
@@ -131,13 +134,14 @@ def _tuned(plant: Any, pair: int, near: complex, ratio: float, number: int) -> F
         raise DesignError(f"{WHERE}: mode {number} already has the damping {ratio:g}. Ask for more, or leave it out.")
     same = spectrum.twins(np.array([i]))
     # To the filter, the other modes are a spring in series.
-    rest = Response(spectrum, plant.D[pair, pair, None, None], same | same[spectrum.partner] | spectrum.rigid)
+    rest = Response(spectrum, D[pair, pair, None, None], same | same[spectrum.partner] | spectrum.rigid)
     gain = 4 * added**2 / (1 + 4 * added**2)
     square = omega**2 / (1 - gain)
     b = gain * omega**2 * square / r
     if (k := square + b * rest(np.array([omega]))[0, 0, 0].real) <= 0:
         raise DesignError(
-            f"{WHERE}: the pair has too little hold on mode {number} for the ratio {ratio:g}. Ask for less."
+            f"{WHERE}: the pair's modal controllability and observability of mode {number} are too low for the ratio "
+            f"{ratio:g}. Ask for less."
         )
     return pair, b, 2 * (gain * square) ** 0.5, k
 

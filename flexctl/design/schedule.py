@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
@@ -12,15 +13,17 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import make_interp_spline
 
 from .. import checks
-from ..errors import DesignError, FlexctlError, ModelError, listing, warn
+from ..errors import DesignError, FlexctlError, ModelError, listing
 from ..numerics.linalg import Array
-from .closed_loop import loop_poles, unstable
-from .controller import Controller
+from ..plant.plant import Plant
+from ..plant.state_space import labels_of, named_system
+from .closed_loop import warn_if_unstable
+from .controller import Coefficients, Controller, LinearLaw
 
 WHERE = "Schedule"
 
 
-class Schedule(ct.NonlinearIOSystem):
+class Schedule(LinearLaw):
     """A `Controller` whose matrices and offsets are interpolated between designs on a grid.
 
     `design(**point)` returns `(plant, controller)` for one value of each variable in `grid`. The
@@ -70,7 +73,7 @@ class Schedule(ct.NonlinearIOSystem):
         self._latest: tuple[Any, Any] = None, None
         for k, name in enumerate(self.grid):
             if name in first.input_labels and np.ptp(self._offsets[..., first.input_index[name]], axis=k).any():
-                if name not in getattr(plant, "output_labels", [name]):
+                if name not in plant.output_labels:
                     continue
                 raise DesignError(
                     f"{WHERE}: {name!r} is both measured and a variable, so the set point would follow the "
@@ -78,9 +81,7 @@ class Schedule(ct.NonlinearIOSystem):
                 )
         inputs = list(dict.fromkeys([*first.input_labels, *self.grid]))
         self._places = [inputs.index(name) for name in self.grid]
-        self.limits, self.delay = first.limits, first.delay
-        names = {"inputs": inputs, "outputs": first.output_labels, "states": first.state_labels or None}
-        super().__init__(self._update if first.nstates else None, self._command, dt=first.dt, **names)
+        super().__init__(first.limits, first.delay, {}, dt=first.dt, **labels_of(first) | {"inputs": inputs})
         if checks.flag(WHERE, "check", check):
             self._check(design)
 
@@ -88,48 +89,41 @@ class Schedule(ct.NonlinearIOSystem):
         """The controller for fixed values of the variables."""
         if set(point) != set(self.grid):
             raise ModelError(f"at: the variables are {listing(self.grid)}. Give a value for each.")
-        law, offsets = self._interpolated([checks.number("at", name, point[name]) for name in self.grid])
-        first, n, p = self._first, self.nstates, self._first.ninputs
-        names = {"inputs": first.input_labels, "outputs": first.output_labels, "states": first.state_labels}
-        matrices = law[:n, :n], law[:n, n : n + p], law[n:, :n], law[n:, n : n + p]
-        linear = ct.ss(*matrices, first.dt, remove_useless_states=False, **names)
-        return Controller(
-            linear, offsets[:p], offsets[p:], limits=self.limits, anti_windup=law[:n, n + p :], delay=self.delay
-        )
+        c = self._interpolated([checks.number("at", name, point[name]) for name in self.grid])
+        linear = named_system(c[:4], self.dt, **labels_of(self._first))
+        return Controller(linear, *c[-2:], limits=self.limits, anti_windup=c.anti_windup, delay=self.delay)
 
-    def _interpolated(self, values: list[float]) -> tuple[Array, Array]:
+    def update_names(self, **names: Any) -> None:
+        """As `control.NonlinearIOSystem.update_names`. The variables of `grid` are renamed with their inputs."""
+        super().update_names(**names)
+        self.grid = {self.input_labels[i]: axis for i, axis in zip(self._places, self.grid.values())}
+        self._first = copy.copy(self._first)
+        self._first.update_names(**labels_of(self) | {"inputs": self.input_labels[: self._first.ninputs]})
+
+    def _interpolated(self, values: list[float]) -> Coefficients:
         if values != self._latest[0]:
             law, offsets = self._laws, self._offsets
             for value, axis, (linear, cubic) in zip(values, self.grid.values(), self._weights):
                 inside = min(max(value, axis[0]), axis[-1])
                 law, offsets = np.tensordot(linear(inside), law, 1), np.tensordot(cubic(inside), offsets, 1)
-            self._latest = values, (law, offsets)
+            self._latest = values, self._split(law, offsets)
         return self._latest[1]
 
-    def _respond(self, x: Array, y: Array) -> tuple[Array, Array]:
-        law, offsets = self._interpolated(y[self._places].tolist())
-        n, p = x.size, self._first.ninputs
-        result = law[:, : n + p] @ np.append(x, y[:p] - offsets[:p])
-        v = result[n:] + offsets[p:]
-        u = v if self.limits is None else v.clip(*self.limits.T)
-        return result[:n] + law[:n, n + p :] @ (u - v), u
+    def _split(self, law: Array, offsets: Array) -> Coefficients:
+        n, p = self._first.nstates, self._first.ninputs
+        (A, B, anti_windup), (C, D, _) = (np.split(rows, [n, n + p], axis=-1) for rows in np.split(law, [n], axis=-2))
+        return Coefficients(A, B, C, D, np.zeros(()), anti_windup, offsets[..., :p], offsets[..., p:])
 
-    def _update(self, t: float, x: Array, y: Array, params: Any) -> Array:
-        return self._respond(x, y)[0]
-
-    def _command(self, t: float, x: Array, y: Array, params: Any) -> Array:
-        return self._respond(x, y)[1]
+    def _coefficients(self, t: float, y: Array) -> Coefficients:
+        return self._interpolated(y[self._places].tolist())
 
     def _check(self, design: Callable[..., Any]) -> None:
         for middle in product(*((axis[1:] + axis[:-1]) / 2 for axis in self.grid.values())):
             point = dict(zip(self.grid, map(float, middle)))
-            plant = _designed(design, point)[0]
-            full = plant if getattr(plant, "full", None) is None else plant.full
-            if (poles := unstable(loop_poles(full, self.at(**point)))).size:
-                warn(
-                    f"{WHERE}: between the designs, at {point}, the loop is unstable at {abs(poles[0]):.4g} rad/s. "
-                    "Refine the grid there."
-                )
+            controller, place = self.at(**point), f"{WHERE}, between the designs at {point}"
+            if warn_if_unstable(
+                place, _designed(design, point)[0], controller.linear, self.delay, "Refine the grid there."
+            ):
                 return
 
     def __repr__(self) -> str:
@@ -148,7 +142,7 @@ def _axis(name: str, values: ArrayLike) -> Array:
     return axis
 
 
-def _designed(design: Callable[..., Any], point: dict[str, float]) -> tuple[Any, Controller]:
+def _designed(design: Callable[..., Any], point: dict[str, float]) -> tuple[ct.StateSpace, Controller]:
     try:
         result = design(**point)
     except FlexctlError as error:
@@ -166,10 +160,12 @@ def _form(c: Controller) -> tuple[Any, ...]:
     return c.input_labels, c.output_labels, c.nstates, c.dt, c.delay, None if c.limits is None else c.limits.tolist()
 
 
-def _aligned(plant: Any, controller: Controller, wanted: Array | None, point: Any) -> tuple[Array, Array | None]:
+def _aligned(
+    plant: ct.StateSpace, controller: Controller, wanted: Array | None, point: Any
+) -> tuple[Array, Array | None]:
     """T in x = T x_common, and the physical motion (q, q') of the common states."""
     T, n = np.eye(controller.nstates), plant.nstates
-    if not hasattr(plant, "to_physical") or controller.state_labels[:n] != plant.state_labels:
+    if not isinstance(plant, Plant) or controller.state_labels[:n] != plant.state_labels:
         return T, None
     # Rates are in units of a typical frequency, which the common basis keeps from its first design.
     view = np.stack([plant.to_physical, plant.to_physical @ (plant.A - bool(plant.dt) * np.eye(n))])

@@ -12,9 +12,11 @@ from ..display import Table, Tabular
 from ..errors import DesignError, ModelError
 from ..numerics.linalg import Array
 from ..numerics.poles import Inseparable, Spectrum
-from ..plant.reduction.reduce import state_space
+from ..plant.plant import spectrum_of
 from ..plant.reduction.truncation import require_modes
-from ..plant.second_order_base import SecondOrderBase, indices
+from ..plant.second_order_base import SecondOrderBase
+from ..plant.state_space import signal_indices, state_space
+from .closed_loop import AnyPlant
 
 _MODES = 4
 
@@ -51,7 +53,7 @@ class Places(Tabular):
         return str(self)
 
 
-def rank_places(system: Any, modes: Any = None, *, sensors: Any = None, actuators: Any = None) -> Places:
+def rank_places(system: AnyPlant, modes: Any = None, *, sensors: Any = None, actuators: Any = None) -> Places:
     """Ranks sensors by |C v| and actuators by |w B|, where v and w are a mode's right and left eigenvectors.
 
     Add the candidates to the model, and name those to compare, which should share a unit; the default
@@ -64,13 +66,18 @@ def rank_places(system: Any, modes: Any = None, *, sensors: Any = None, actuator
         if not numbers:
             raise ModelError(f"{where}: modes is empty. Give mode numbers, such as [2, 3].")
     if isinstance(system, SecondOrderBase):
-        form = system._modal_form(2 * max(numbers or [_MODES + 6]) + 10).form
+        form = system._modal_form(2 * max(numbers or [_MODES + 6]) + 10).form.without_fast
         # Not the plant itself, since there may be no actuator yet.
         names = system.outputs, system.inputs
-        spectrum = Spectrum(form.A, form.B, form.outputs()[0], pairs=form.pairs)
+        spectrum = Spectrum(
+            form.A, form.B[:, : len(system.inputs)], form.outputs()[0], pairs=form.pairs, scale=form.state_scale
+        )
     else:
-        spectrum, names = Spectrum.of(state_space(where, system)), (system.output_labels, system.input_labels)
-    rows, columns = indices(where, "sensor", sensors, names[0]), indices(where, "actuator", actuators, names[1])
+        spectrum, names = spectrum_of(state_space(where, system)), (system.output_labels, system.input_labels)
+    rows, columns = (
+        signal_indices(where, "sensor", sensors, names[0]),
+        signal_indices(where, "actuator", actuators, names[1]),
+    )
     if numbers is None:
         numbers = [n for n, poles in enumerate(spectrum.modes, 1) if not spectrum.rigid[poles].any()][:_MODES]
         numbers = numbers or list(range(1, len(spectrum.modes) + 1))
@@ -88,7 +95,7 @@ def rank_places(system: Any, modes: Any = None, *, sensors: Any = None, actuator
         except Inseparable:
             raise DesignError(f"{where}: mode {number} cannot be told from its neighbour. Leave it out.") from None
         # Over an orthonormal basis of the mode's states, so that its direction among equals does not matter.
-        R = np.linalg.qr(part.right)[1]
+        R = np.linalg.qr(part.right / spectrum.scale[:, None])[1]
         seen[:, k], reached[:, k] = (
             np.linalg.norm(part.C @ np.linalg.inv(R), axis=1),
             np.linalg.norm(R @ part.B, axis=0),

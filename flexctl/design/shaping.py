@@ -7,14 +7,18 @@ from typing import Any
 import control as ct
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import block_diag
 
 from .. import checks
 from ..analysis.modal.modes import Modes
 from ..errors import DesignError, ModelError
 from ..model.motion import Motion
-from ..numerics.discretization import to_s_plane
 from ..numerics.linalg import Array
+from ..numerics.poles import cleaned_poles
+from ..numerics.tolerances import BARELY_DAMPED
 from ..plant.linearization import Linearization
+from ..plant.plant import spectrum_of
+from ..plant.state_space import state_space
 
 _KINDS = ("zv", "zvd", "zvdd")
 
@@ -48,7 +52,7 @@ class Shaper:
                 "joints that are prescribed."
             )
         self.poles = poles[:count]
-        if (growing := self.poles[self.poles.real > 1e-7 * abs(self.poles)]).size:
+        if (growing := self.poles[self.poles.real > 0]).size:
             raise DesignError(
                 f"{where}: the mode at {abs(growing[0]):.5g} rad/s is unstable, which no shaping cures. Close a loop "
                 "on it, and shape for that."
@@ -84,7 +88,7 @@ def _oscillating(where: str, modes: Any, count: int) -> Array:
     if isinstance(modes, Modes):
         poles = modes.poles
     elif isinstance(modes, ct.StateSpace | ct.TransferFunction) and modes.dt is not True:
-        poles = to_s_plane(modes.poles(), float(modes.dt or 0))
+        poles = spectrum_of(state_space(where, modes)).listed
         poles = poles[abs(poles.imag) * (modes.dt or 0) < np.pi * (1 - 1e-9)]
     else:
         poles = np.ravel(
@@ -95,10 +99,8 @@ def _oscillating(where: str, modes: Any, count: int) -> Array:
                 f"{where}: modes is {modes!r}. Give a Linearization, its modes(), a linear system, or complex poles "
                 "such as -0.1 + 12j."
             )
+        poles = cleaned_poles(block_diag(np.zeros((0, 0)), *([[p.real, p.imag], [-p.imag, p.real]] for p in poles)))
     poles = np.real(poles) + 1j * abs(np.imag(poles))
-    # Rounding splits a rigid-body pair into a slow oscillation.
-    poles = poles[
-        poles.imag > 1e-6 * abs(poles) + (0 if isinstance(modes, Modes) else 1e-7) * abs(poles).max(initial=0)
-    ]
+    poles = poles[poles.imag > BARELY_DAMPED * abs(poles)]
     poles = poles[np.argsort(abs(poles))]
     return poles[abs(np.diff(poles, prepend=0)) > 1e-6 * abs(poles)]

@@ -53,14 +53,13 @@ def partition(
 ) -> Partition:
     """`prefer` names joints to keep as coordinates. A known `redundancy` spares the rank decision,
     which is safe only where the loops close exactly."""
-    tree, size = np.flatnonzero(system.tree), system.row_size
+    tree = np.flatnonzero(system.tree)
     closing, spanning = np.flatnonzero(~system.tree & rigid), np.flatnonzero(~system.tree & ~rigid & ~system.charted)
     soft, cut = tree[~rigid[tree]], np.concatenate([closing, spanning])
     if not cut.size:
         return Partition(tree[rigid[tree]], closing, soft)
 
-    in_tree = Factors(G[tree], 1 / size[tree], system.size).solve(dense(G[cut]).T, transposed=True).T
-    loops = in_tree[:, ~rigid[tree]] * size[soft] / size[cut, None]
+    loops = loop_jacobian(system, G, rigid, cut)
     kept = np.zeros(0, dtype=int)
     if closing.size and soft.size:
         R, order = qr(loops[: closing.size].T, mode="r", pivoting=True)
@@ -78,6 +77,13 @@ def partition(
     dependent = _dependent(system, equations, candidates, prefer)
     constraints = np.concatenate([tree[rigid[tree]], closing[kept]])
     return Partition(constraints, np.delete(closing, kept), np.sort(np.delete(candidates, dependent)))
+
+
+def loop_jacobian(system: System, G: Matrix, rigid: Array, cut: Array) -> Array:
+    """How the rows `cut` move with the tree's rows that are not rigid, all in units of their sizes."""
+    tree, size = np.flatnonzero(system.tree), system.row_size
+    in_tree = Factors(G[tree], 1 / size[tree], system.size).solve(dense(G[cut]).T, transposed=True).T
+    return (in_tree * size[tree] / size[cut, None])[:, ~rigid[tree]]
 
 
 def _dependent(system: System, equations: Array, candidates: Array, prefer: Collection[str]) -> Array:

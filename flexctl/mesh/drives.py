@@ -61,7 +61,8 @@ def insert_gear(layout: Layout, joint: str, drawn: float = 0.0) -> None:
     label = f"the drive on {joint!r}"
     windup = Row(f"{joint}_windup", "deformation", label, row.size, part.stiffness, part.damping, row.tree)
     rows = [replace(row, tree=True, travel=None), replace(windup, rank=DEFORMATION)]
-    motor = layout.assembly.free([drawn], row.size, turning=row.part.startswith("hinge"))
+    turns = any(isinstance(p, parts.Joint) and p.name == joint and p.kind == "hinge" for p in layout.drawing.parts)
+    motor = layout.assembly.free([drawn], row.size, turning=turns)
     layout.joints[joint] = _on(layout, joint, drives.gear, [motor], [], rows), 0
 
 

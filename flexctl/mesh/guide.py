@@ -36,7 +36,7 @@ def guide(part: Guide, layout: Layout) -> None:
         Row(name, "joint", label, layout.length if i < dim else 1.0, 0.0, tree=False, rank=PARTICLE - 1)
         for i, name in enumerate(part.names(dim))
     ]
-    layout.translation(layout.ground, frame, rows[:dim])
+    layout.translation(layout.anchor, frame, rows[:dim])
     if part.turning:
         physics, data = (joints.turn, 1.0) if dim == 2 else (joints.ball, np.zeros(3))
         layout.add(physics, [layout.ground.orientation, frame.orientation], [data], rows[dim:])

@@ -58,7 +58,7 @@ def point(part: parts.Point, layout: Layout) -> None:
     label, at = f"point {part.name!r}", np.array(layout.drawing.frames[part.name])
     frame = Frame(layout.position(at), layout.ground.orientation, at)
     rows = [Row(name, "joint", label, layout.length, 0.0, rank=PARTICLE) for name in part.coordinates]
-    layout.translation(layout.ground, frame, rows)
+    layout.translation(layout.anchor, frame, rows)
     if not _is_particle(layout, part.name):
         frame = replace(frame, orientation=layout.orientation(label))
         names = [f"{part.name}_r{axis}" for axis in ("z" if layout.dim == 2 else "xyz")]

@@ -14,6 +14,7 @@ from ..engine.assembly import Assembly, Instance, Node
 from ..engine.element import Element, Terms
 from ..engine.system import Row
 from ..model import parts
+from ..model.flexible import FlexibleBody
 from ..numerics.linalg import Array
 
 # Row.rank. Jonker's choice of coordinates is all deformations, and the joints that drive the rest.
@@ -31,15 +32,13 @@ class Layout:
     def __init__(self, drawing: parts.Drawing) -> None:
         self.drawing, self.dim = drawing, drawing.dim
         self.assembly = Assembly()
-        centers = [part.center for part in drawing.parts if isinstance(part, parts.Body)]
-        centers += [corner for part in drawing.parts for corner in getattr(part, "corners", ())]
-        # The ground's origin is left out: it may lie far from the mechanism.
-        used = {getattr(part, key, None) for part in drawing.parts for key in ("parent", "a", "b")}
-        points = [at for name, at in drawing.frames.items() if name != "ground" or name in used]
-        self.length = float(np.linalg.norm(np.ptp(points + centers or [(0.0,)], axis=0))) or 1.0
+        points = _extent(drawing)
+        self.length = float(np.linalg.norm(np.ptp(points, axis=0))) or 1.0
+        # Positions count from the mechanism, so that one far from the ground's origin keeps its digits.
+        self.origin = points[0] * (np.linalg.norm(points[0]) > 8 * self.length)
         self._unturned = (0.0,) if self.dim == 2 else (1.0, 0.0, 0.0, 0.0)
-        origin = np.zeros(self.dim)
-        self.ground = Frame(self.assembly.fixed(origin), self.assembly.fixed(self._unturned), origin)
+        zero = np.zeros(self.dim)
+        self.ground = Frame(self.assembly.fixed(zero - self.origin), self.assembly.fixed(self._unturned), zero)
         self.frames = {"ground": self.ground}
         self.positions, self.orientations = [self.ground.position], [self.ground.orientation]
         self.joints: dict[str, tuple[Instance, int]] = {}  # each coordinate's element, and its row there
@@ -51,8 +50,15 @@ class Layout:
         return Element(physics, self.dim, options)
 
     def position(self, at: Array, fixed: bool = False) -> Node:
+        at = at - self.origin
         self.positions.append(self.assembly.fixed(at) if fixed else self.assembly.free(at, self.length, False))
         return self.positions[-1]
+
+    @property
+    def anchor(self) -> Frame:
+        """The fixed frame nearest to the mechanism, from which to measure a displacement."""
+        fixed = (frame for frame in self.frames.values() if max(frame.position + frame.orientation) < 0)
+        return min(fixed, key=lambda frame: float(np.linalg.norm(frame.at - self.origin)))
 
     def orientation(self, part: str) -> Node:
         node = self.assembly.free(self._unturned, 1.0 if self.dim == 2 else 0.5)
@@ -84,6 +90,19 @@ class Layout:
         if turning:
             rows = self.constraints(part, 2 * self.dim - 3, 1.0, tree=False)
             self.add(joints.turn, [a.orientation, b.orientation], [1.0], rows)
+
+
+def _extent(drawing: parts.Drawing) -> Array:
+    """The points that move, and the fixed ones that they hang on."""
+    idle = {"ground"}
+    for part in drawing.parts:
+        if isinstance(part, parts.Offset) and part.parent in idle:
+            idle.add(part.name)
+    points = [part.center for part in drawing.parts if isinstance(part, parts.Body) and part.frame not in idle]
+    points += [corner for part in drawing.parts if isinstance(part, FlexibleBody) for corner in part.corners]
+    idle -= {name for part in drawing.parts if not isinstance(part, parts.Offset) for name in part.joined}
+    points[:0] = [at for name, at in drawing.frames.items() if name not in idle]
+    return np.array(points or [(0.0,) * drawing.dim]).real
 
 
 @singledispatch

@@ -14,6 +14,7 @@ from ..errors import ModelError, listing, require_known
 from ..model import parts
 from ..model.drives import BaseAcceleration
 from ..model.model import Model
+from ..numerics.linalg import Array
 from . import beams, bodies, coupling, flexible, joints, signals  # noqa: F401  (each registers its parts)
 from .layout import Layout, place
 
@@ -51,6 +52,12 @@ class Mesh:
             for part in drawing.parts
             if isinstance(part, BaseAcceleration)
         }
+
+    def absolute(self, x: Array) -> Array:
+        """Coordinates, or a batch of them, with the positions counted from the ground's origin."""
+        x = x.copy()
+        x[..., self.positions] += self.layout.origin
+        return x
 
     def rows_of(self, where: str, joint: str) -> list[int]:
         require_known(where, joint, self.drawing.joints, "joint")

@@ -12,6 +12,11 @@ from .section import Section
 class Part:
     """Each kind registers how it is meshed with `mesh.layout.place`."""
 
+    @property
+    def joined(self) -> list[str]:
+        """The frames that it connects."""
+        return [name for key in ("parent", "child", "end", "a", "b") if (name := vars(self).get(key))]
+
 
 @dataclass(frozen=True)
 class Actuator(Part):

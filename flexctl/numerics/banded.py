@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +11,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from .linalg import Array, SingularError
+from .linalg import Array, SingularError, accurate_product
 
 # Chains and small trees fit in a narrow band, where LAPACK beats a general sparse solver.
 _WIDEST_BAND = 80
@@ -46,3 +47,47 @@ class Pattern:
         if info:
             raise SingularError
         return lambda b: solve(lu, band, band, b[order], pivots, overwrite_b=True)[0][place]
+
+
+Solver = Callable[[Array], Array]
+
+
+class Pencil:
+    """Factors K + c C + m M for sparse matrices."""
+
+    def __init__(self, K: Any, C: Any, M: Any) -> None:
+        K, C, M = (sparse.csr_array(A) for A in (K, C, M))
+        union = sparse.coo_array(abs(K) + abs(C) + abs(M) + sparse.eye_array(K.shape[0]))
+        self._at = union.row, union.col
+        self._values = [np.asarray(A[self._at]).ravel() for A in (K, C, M)]
+        self._pattern, self._n = Pattern(*self._at, K.shape[0]), K.shape[0]
+
+    def factor(self, m: complex, c: complex, refine: bool = False) -> Solver:
+        values = self._values[0] + c * self._values[1] + m * self._values[2]
+        (i, j), rows, columns = self._at, np.ones(self._n), np.ones(self._n)
+        for _ in range(4):
+            size = abs(values) * rows[i] * columns[j]
+            for scale, index in ((rows, i), (columns, j)):
+                largest = np.zeros(self._n)
+                np.maximum.at(largest, index, size)
+                if not largest.all():
+                    raise SingularError
+                scale *= 2 ** np.round(-np.log2(largest) / 2)
+        factors = self._pattern.factor(values * rows[i] * columns[j])
+
+        def solve(b: Array) -> Array:
+            return columns[:, None] * factors((rows[:, None] * b).astype(values.dtype))
+
+        if not refine:
+            return solve
+        # In nodal coordinates the inertia forces are lost in the rounding of K, unless the sum has more digits.
+        K, C, M = (sparse.csr_array((part * columns[j], self._at), shape=(self._n, self._n)) for part in self._values)
+
+        def refined(b: Array) -> Array:
+            x = solve(b)
+            for _ in range(3):
+                y = x / columns[:, None]
+                x += solve(b - accurate_product(K, y) - c * accurate_product(C, y) - m * (M @ y))
+            return x
+
+        return refined

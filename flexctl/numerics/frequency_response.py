@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import schur
+from scipy.linalg import LinAlgError, schur
 
+from .discretization import ABCD, on_axis
 from .linalg import Array
-from .poles import Inseparable, Spectrum, point
+from .poles import Inseparable, Spectrum
 
 _CHUNK = 512
 
@@ -37,7 +38,7 @@ class Response:
 
     def __call__(self, omega: Array) -> Array:
         """One matrix for each frequency."""
-        s = point(np.asarray(omega, dtype=float), self._dt)
+        s = on_axis(np.asarray(omega, dtype=float), self._dt)
         return np.concatenate([self._at(s[i : i + _CHUNK]) for i in range(0, max(s.size, 1), _CHUNK)])
 
     def _at(self, s: Array) -> Array:
@@ -96,3 +97,35 @@ def peak_gain(gain: Callable[[Array], Array], omega: Array, known: Array | None 
         at = values.argmax(axis=1)
         low, high = trial[rows, np.maximum(at - 1, 0)], trial[rows, np.minimum(at + 1, 8)]
     return best
+
+
+def series(*systems: ABCD) -> ABCD:
+    """Each system feeds the next. The states are in that order."""
+    A, B, C, D = systems[0]
+    for a, b, c, d in systems[1:]:
+        A = np.block([[A, np.zeros((len(A), len(a)))], [b @ C, a]])
+        B, C, D = np.vstack([B, b @ D]), np.hstack([d @ C, c]), d @ D
+    return A, B, C, D
+
+
+def static_gain(D: Array) -> ABCD:
+    return np.zeros((0, 0)), np.zeros((0, D.shape[1])), np.zeros((len(D), 0)), D
+
+
+def response_of(system: ABCD, dt: float, omega: Array) -> Array:
+    return Response(Spectrum(*system[:3], dt), system[3])(omega)
+
+
+def feedback(plant: ABCD, controller: ABCD) -> ABCD:
+    """The plant with its last inputs = controller(its last outputs). Raises LinAlgError for a singular loop."""
+    (A, B, C, D), (a, b, c, d) = plant, controller
+    (m, p), n, k = d.shape, len(A), len(a)
+    free, seen = B.shape[1] - m, len(C) - p
+    x, own, w = np.split(np.eye(n + k + free), [n, n + k])
+    loop = np.eye(m) - d @ D[seen:, free:]
+    if abs(np.linalg.eigvals(loop)).min(initial=1) < 1e-12:
+        raise LinAlgError
+    inputs = np.vstack([w, np.linalg.solve(loop, c @ own + d @ (C[seen:] @ x + D[seen:, :free] @ w))])
+    outputs = C @ x + D @ inputs
+    change = np.vstack([A @ x + B @ inputs, a @ own + b @ outputs[seen:]])
+    return change[:, : n + k], change[:, n + k :], outputs[:seen, : n + k], outputs[:seen, n + k :]

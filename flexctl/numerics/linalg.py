@@ -80,3 +80,29 @@ class Factors:
         else:
             x = lapack.dgetrs(self._lu, self._pivots, b, trans=int(transposed))[0]
         return (x.T * after).T
+
+
+def accurate_product(A: Matrix, X: Array) -> Array:
+    """A @ X for a real, sparse A, with about six more digits where the sums cancel.
+
+    The leading bits of each row and each column multiply without rounding (Ozaki and others, 2012).
+    """
+    if np.iscomplexobj(X):
+        return accurate_product(A, X.real) + 1j * accurate_product(A, X.imag)
+    A = sparse.csr_array(A)
+    counts = np.diff(A.indptr)
+    bits = (52 - int(counts.max(initial=1)).bit_length()) // 2
+
+    def leading(values: Array, largest: Array) -> Array:
+        unit = np.ldexp(1.0, np.maximum(np.frexp(largest)[1] - bits, -1000))
+        return np.rint(values / unit) * unit
+
+    head = A.copy()
+    head.data = leading(A.data, np.repeat(dense(abs(A).max(axis=1)).ravel(), counts))
+    top = leading(X, abs(X).max(axis=0))
+    return head @ top + (head @ (X - top) + (A - head) @ X)
+
+
+def spread(count: int, most: int) -> Array:
+    """At most so many of `count` indices, evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, most).round().astype(int))

@@ -1,19 +1,17 @@
-"""The poles of a state-space system, how far rounding moves them, and its parts."""
+"""The poles of a state-space system and its parts. Here alone is a pole called rigid, marginal or unstable."""
 
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack, rsf2csf, schur, solve_triangular
-from scipy.sparse.csgraph import connected_components
+from scipy.linalg import block_diag, lapack, rsf2csf, solve_triangular
 
+from .discretization import on_axis, to_s_plane
 from .linalg import Array
-
-EPS = float(np.finfo(float).eps)
-# A damping ratio below this is rounding.
-UNDAMPED = 1e-10
+from .scaling import components, schur_values, time_scales
+from .tolerances import BARELY_DAMPED, EPS, SAME_POLE, UNDAMPED
 
 
 class Summand(NamedTuple):
@@ -52,60 +50,49 @@ class Inseparable(ArithmeticError):
     """Poles on both sides of a cut cannot be told apart."""
 
 
-def continuous(poles: Array, dt: float) -> Array:
-    """Poles in the s plane, whether the system is sampled or not."""
-    return np.log(np.where(poles == 0, 1e-300, poles).astype(complex)) / dt if dt else poles
-
-
-def point(omega: Any, dt: float) -> Any:
-    """s or z at the frequency omega."""
-    return np.exp(1j * omega * dt) if dt else 1j * omega
-
-
-def bilinear(A: Array, B: Array, C: Array, D: Any, sign: int) -> tuple[Array, Array, Array, Array]:
-    """With z = (1 + s) / (1 - s): sign 1 goes from z to s, and -1 back. Gramians and peak gains stay."""
-    inverse = np.linalg.inv(np.eye(len(A)) + sign * A)
-    return (
-        inverse @ (A - sign * np.eye(len(A))),
-        2**0.5 * inverse @ B,
-        2**0.5 * C @ inverse,
-        D - sign * C @ inverse @ B,
-    )
-
-
 class Spectrum:
     """A in real Schur form T. Every array over the poles is in the order of T's diagonal.
 
-    `pairs` says that the first states are that many modal pairs (omega z, z').
+    `pairs` says that the first states are that many modal pairs (omega z, z'). `scale` is a typical size of
+    each state, which balancing cannot find for one that only integrates.
     """
 
-    def __init__(self, A: Array, B: Array, C: Array, dt: float = 0.0, pairs: int = 0) -> None:
-        self.dt, self._pairs, self._A, n = dt, pairs, A, len(A)
-        self.T, right, left = np.zeros((n, n)), np.zeros((n, n)), np.zeros((n, n))
+    def __init__(
+        self,
+        A: Array,
+        B: Array | None = None,
+        C: Array | None = None,
+        dt: float = 0.0,
+        pairs: int = 0,
+        scale: Array | None = None,
+    ) -> None:
+        n = len(A)
+        self.dt = dt
+        self.pairs = pairs
+        self.scale = scale = np.ones(n) if scale is None else scale
+        self.matrix = A
+        self.T, right, left = np.zeros((3, n, n))
         self._blocks: list[slice] = []
         self._triangular: dict[int, tuple[Array, Array]] = {}
-        self._rounding = np.zeros(n)
+        self.rounding = np.zeros(n)
         # Modes that are not coupled keep their own precision, however stiff the others are.
-        count, labels = connected_components(A != 0, directed=False) if n else (0, None)
         start = 0
-        for label in range(count):
-            states = np.flatnonzero(labels == label)
-            block = slice(start, start := start + states.size)
-            balanced, _, _, scale, _ = lapack.dgebal(A[states[:, None], states], scale=1, permute=0)
-            self.T[block, block], U = schur(balanced)
-            right[states, block], left[block, states] = scale[:, None] * U, U.T / scale
-            self._rounding[block] = 10 * EPS * np.linalg.norm(balanced, 1)
-            self._blocks.append(block)
+        for states in components(A):
+            size = scale[states]
+            for part in time_scales(A[states[:, None], states] * size / size[:, None]):
+                block = slice(start, start := start + len(part.T))
+                self.T[block, block] = part.T
+                right[states, block] = size[:, None] * part.right @ part.U
+                left[block, states] = part.U.T @ part.left / size
+                self.rounding[block] = part.rounding
+                self._blocks.append(block)
+        B = np.zeros((n, 0)) if B is None else B
+        C = np.zeros((0, n)) if C is None else C
         self.whole = Summand(self.T, left @ B, C @ right, right, left)
-        turn = np.sqrt(abs(np.diag(self.T, -1))) * np.sqrt(abs(np.diag(self.T, 1)))
-        imaginary = (np.append(turn, 0) - np.insert(turn, 0, 0))[:n]
-        self.values = np.diag(self.T) + 1j * imaginary
-        self.partner = np.arange(n) + np.sign(imaginary).astype(int)
-        self.poles = continuous(self.values, dt)
-
-    @classmethod
-    def of(cls, system: Any) -> Spectrum:
-        return cls(system.A, system.B, system.C, float(system.dt or 0), getattr(system, "_pairs", 0))
+        self._C = C
+        self.values = schur_values(self.T)
+        self.partner = np.arange(n) + np.sign(self.values.imag).astype(int)
+        self.poles = to_s_plane(self.values, dt)
 
     def split(self, kept: Array) -> tuple[Summand, Summand]:
         """The system as the sum of a part with the poles `kept`, and one with the others."""
@@ -131,7 +118,7 @@ class Spectrum:
                 right[block, block], left[block, block] = [[u, u], [v, -v]], 0.5 / np.array([[u, v], [u, -v]])
                 continue
             T, Z = self._complex(block)
-            noise = self._rounding[block.start] + 1e-300
+            noise = self.rounding[block.start] + 1e-300
             with np.errstate(all="ignore"):
                 R, L = _both_eigenvectors(T, noise)
                 R, L = Z @ R, L @ Z.conj().T
@@ -158,6 +145,12 @@ class Spectrum:
         return seen, reached
 
     @cached_property
+    def scaled_outputs(self) -> tuple[Array, Array]:
+        """C in the scaled states, and how fast each of those is."""
+        A = abs(self.matrix - bool(self.dt) * np.eye(len(self.T))) * self.scale / self.scale[:, None]
+        return self._C * self.scale, np.maximum(A.max(axis=0), A.max(axis=1))
+
+    @cached_property
     def strength(self) -> Array:
         """The norm of each pole's residue, in the s plane."""
         seen, reached = self.signals
@@ -166,17 +159,17 @@ class Spectrum:
     @cached_property
     def rigid(self) -> Array:
         """The poles at s = 0, up to rounding, which splits a double one by its square root."""
-        rest = np.full(len(self.T), point(0.0, self.dt))
+        rest = np.full(len(self.T), on_axis(0.0, self.dt))
         near, distance = self._near(rest), abs(self.values - rest)
         # A pole that is within the rounding of A, and also far below all that are not, has no meaning of its own.
-        lost = distance <= self._rounding
+        lost = distance <= self.rounding
         return near | (lost & (distance < 1e-9 * distance[~lost & ~near].min(initial=np.inf)) & (~lost).any())
 
     @cached_property
     def marginal(self) -> Array:
         """The poles that neither grow nor decay, up to rounding."""
-        on_axis = abs(self.poles.real) <= UNDAMPED * abs(self.poles)
-        return self.rigid | on_axis | self._near(point(self.poles.imag, self.dt), skip=self.rigid | on_axis)
+        undamped = abs(self.poles.real) <= UNDAMPED * abs(self.poles)
+        return self.rigid | undamped | self._near(on_axis(self.poles.imag, self.dt), skip=self.rigid | undamped)
 
     @property
     def unstable(self) -> Array:
@@ -186,11 +179,32 @@ class Spectrum:
     def stable(self) -> Array:
         return (self.poles.real < 0) & ~self.marginal
 
+    @property
+    def barely_damped(self) -> Array:
+        """The marginal poles, and the oscillations whose resonance is too sharp to survive rounding."""
+        return self.marginal | (self.stable & (-self.poles.real < BARELY_DAMPED * abs(self.poles)))
+
+    @property
+    def cleaned(self) -> Array:
+        """The poles, with those that are rigid or marginal exactly so. The sign of the real part is the verdict."""
+        return np.where(self.marginal, 1j * self.poles.imag * ~self.rigid, self.poles) + 0.0
+
+    @property
+    def listed(self) -> Array:
+        """The cleaned poles, the slowest first, without those at z = 0."""
+        poles = self.cleaned[abs(self.values) > 1e-12] if self.dt else self.cleaned
+        return poles[np.argsort(abs(poles), kind="stable")]
+
+    @property
+    def fastest_growth(self) -> complex:
+        """The pole with the largest real part."""
+        return complex(self.cleaned[self.cleaned.real.argmax()])
+
     def doubt(self, poles: Array) -> tuple[Array, Array]:
         """How far these poles are from those of A, and how far the rounding of A's entries moves them."""
         right, left = self.whole.right @ self.vectors[0][:, poles], self.vectors[1][poles] @ self.whole.left
-        residual = abs((left.T * (self._A @ right - right * self.values[poles])).sum(axis=0))
-        entries = (abs(left.T) * (abs(self._A) @ abs(right))).sum(axis=0)
+        residual = abs((left.T * (self.matrix @ right - right * self.values[poles])).sum(axis=0))
+        entries = (abs(left.T) * (abs(self.matrix) @ abs(right))).sum(axis=0)
         return residual, EPS * entries
 
     def _own_rounding(self, poles: Array) -> Array:
@@ -198,12 +212,12 @@ class Spectrum:
         residual, entries = self.doubt(poles)
         typical = np.quantile(abs(self.values), 0.25, method="higher") if poles.size else 0.0
         own = (10 * residual + 30 * entries) / self.condition[poles] + 100 * EPS * typical
-        return np.where(self.condition[poles] < 1e50, np.minimum(own, self._rounding[poles]), self._rounding[poles])
+        return np.where(self.condition[poles] < 1e50, np.minimum(own, self.rounding[poles]), self.rounding[poles])
 
     def _near(self, targets: Array, skip: Array | None = None) -> Array:
         """Which poles a change of A by its rounding can move to their targets."""
         distance = abs(self.values - targets)
-        suspect = (distance <= self._rounding * self.condition) & (self.values.imag >= 0)
+        suspect = (distance <= self.rounding * self.condition) & (self.values.imag >= 0)
         if skip is not None:
             suspect &= ~skip
         rounding = np.zeros(len(distance))
@@ -224,11 +238,11 @@ class Spectrum:
         Damping in proportion to stiffness gives all high modes a real pole near one place, which
         may be slow. In modal states such a pole is known by its shape.
         """
-        omega, r = np.where(self.rigid, 0.0, abs(self.poles)), self._pairs
+        omega, r = np.where(self.rigid, 0.0, abs(self.poles)), self.pairs
         real = np.flatnonzero((self.values.imag == 0) & ~self.rigid & ~self.relaxing)
         if r and real.size:
             z = (self.whole.right[1 : 2 * r : 2] @ self.vectors[0][:, real]).real
-            A = self._A[: 2 * r, : 2 * r]
+            A = self.matrix[: 2 * r, : 2 * r]
             stiffness = -A[1::2, 0::2] * np.diag(A[0::2, 1::2])
             omega[real] = np.sqrt(abs((z * (stiffness @ z)).sum(axis=0)) / np.maximum((z * z).sum(axis=0), 1e-300))
         return omega
@@ -236,12 +250,12 @@ class Spectrum:
     @cached_property
     def relaxing(self) -> Array:
         """The real poles that belong to no mode: those of damped motions without mass, and of a shaken base."""
-        result, extra = np.zeros(len(self.T), dtype=bool), slice(2 * self._pairs, None)
-        if self._pairs and (count := len(self.T) - 2 * self._pairs):
+        result, extra = np.zeros(len(self.T), dtype=bool), slice(2 * self.pairs, None)
+        if self.pairs and (count := len(self.T) - 2 * self.pairs):
             real = np.flatnonzero((self.values.imag == 0) & (self.condition < 1e12) & ~self.rigid)
             right, left = self.whole.right[extra] @ self.vectors[0][:, real], self.vectors[1][real]
             share = abs(((left @ self.whole.left[:, extra]).T * right).sum(axis=0))
-            drifting = int(np.count_nonzero(np.diag(self._A)[extra] == 0))
+            drifting = int(np.count_nonzero(np.diag(self.matrix)[extra] == 0))
             result[np.flatnonzero(self.rigid)[::-1][:drifting]] = True
             result[real[np.argsort(-share, kind="stable")[: count - drifting]]] = True
         return result
@@ -250,7 +264,7 @@ class Spectrum:
     def modes(self) -> list[Array]:
         """The poles of each mode, by rising frequency. Relaxations come last."""
         single = ((self.values.imag == 0) | self.rigid) & ~self.relaxing
-        paired = np.flatnonzero(single & (self.rigid | bool(self._pairs)))
+        paired = np.flatnonzero(single & (self.rigid | bool(self.pairs)))
         paired = paired[np.argsort(self.frequency[paired], kind="stable")]
         groups = [paired[i : i + 2] for i in range(0, paired.size, 2)]
         groups += [np.array([i, i + 1]) for i in np.flatnonzero((self.values.imag > 0) & ~self.rigid)]
@@ -261,14 +275,24 @@ class Spectrum:
     def essential(self) -> Array:
         """The rigid and the unstable poles, and in modal states the other pole of each such mode."""
         result = self.rigid | self.unstable
-        for mode in self.modes if self._pairs else ():
+        for mode in self.modes if self.pairs else ():
             result[mode] = result[mode].any()
         return result
 
     def twins(self, poles: Array) -> Array:
         """A mask of these poles and of those that equal one of them."""
         values = np.where(self.rigid, 0, self.poles)
-        return np.count_nonzero(abs(values[:, None] - values[poles]) <= 1e-7 * abs(values[poles]), axis=1) > 0
+        return np.count_nonzero(abs(values[:, None] - values[poles]) <= SAME_POLE * abs(values[poles]), axis=1) > 0
+
+
+def cleaned_poles(A: Array, dt: float = 0.0) -> Array:
+    """`Spectrum.cleaned` of a matrix."""
+    return Spectrum(A, dt=dt).cleaned
+
+
+def side_by_side(*parts: Summand) -> Summand:
+    A, B, C, right, left = zip(*parts)
+    return Summand(block_diag(*A), np.vstack(B), np.hstack(C), np.hstack(right), np.vstack(left))
 
 
 def _both_eigenvectors(T: Array, noise: float) -> tuple[Array, Array]:
@@ -307,3 +331,12 @@ def _least_singular(T: Array, s: complex) -> float:
             return 0.0
         growth = float(np.linalg.norm(x))
     return 1 / growth
+
+
+def exactly_rigid(part: Summand, dt: float) -> Summand:
+    """Rounding splits a double pole by its square root. In a staircase form it is undone by as little."""
+    rest = bool(dt) * np.eye(len(part.A))
+    N, Q = part.A - rest, np.eye(len(rest))
+    for i in range(len(N) - 1):
+        Q[:, i:] = Q[:, i:] @ np.linalg.svd(Q[:, i:].T @ N @ Q[:, i:])[2][::-1].T
+    return Summand(np.triu(Q.T @ N @ Q, 1) + rest, Q.T @ part.B, part.C @ Q, part.right @ Q, Q.T @ part.left)

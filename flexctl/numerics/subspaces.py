@@ -1,11 +1,12 @@
-"""Directions without mass or stiffness, told from rounding."""
+"""Null spaces, complements, and directions without mass, told from rounding."""
 
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import svd
+from scipy.linalg import qr, svd
 
 from .linalg import Array, Matrix, peak
+from .tolerances import MASSLESS
 
 
 def null_space(A: Array, tolerance: float) -> Array:
@@ -33,10 +34,20 @@ def mass_scale(M: Matrix, T: Array, size: Array) -> Array:
 def split_mass(M: Array, scale: Array) -> tuple[Array, Array]:
     """F with M = F F^T and full rank, and a basis of the directions without mass."""
     scaled = M / np.outer(scale, scale)
-    heavy = np.diag(scaled) > 1e-14
+    heavy = np.diag(scaled) > MASSLESS
     values, vectors = np.linalg.eigh(scaled[np.ix_(heavy, heavy)])
     full = np.zeros((len(M), values.size))
     full[heavy] = vectors
-    kept = values > 1e-14 * max(1.0, values.max(initial=0.0))
+    kept = values > MASSLESS * max(1.0, values.max(initial=0.0))
     light = np.hstack([np.eye(len(M))[:, ~heavy], full[:, ~kept] / scale[:, None]])
     return scale[:, None] * full[:, kept] * np.sqrt(values[kept]), light / np.linalg.norm(light, axis=0)
+
+
+def complement(A: Array) -> Array:
+    """Orthonormal columns across those of A, which are independent."""
+    return qr(A)[0][:, A.shape[1] :] if A.size else np.eye(len(A))
+
+
+def pins(motions: Array) -> Array:
+    """One coordinate for each of these motions, which are columns. Holding those stops them all."""
+    return qr(motions.T, mode="r", pivoting=True)[1][: motions.shape[1]] if motions.size else np.zeros(0, dtype=int)

@@ -8,8 +8,10 @@ import numpy as np
 from scipy.linalg import logm, qr, solve, solve_continuous_lyapunov, svd
 from slycot import sb03od
 
+from ..numerics.discretization import tustin
 from ..numerics.linalg import Array
-from ..numerics.poles import EPS, Summand, bilinear
+from ..numerics.poles import Summand
+from ..numerics.tolerances import EPS
 
 Roots = tuple[Array, Array]
 
@@ -63,7 +65,7 @@ def limited_roots(part: Summand, dt: float, band: tuple[float, float]) -> Roots:
     if not A.size:
         return A, A
     if dt:
-        A, B, C, _ = bilinear(A, B, C, 0.0, 1)
+        A, B, C, _ = tustin((A, B, C, C @ B), 2.0, inverse=True)
         band = (np.tan(band[0] * dt / 2), np.tan(band[1] * dt / 2) if band[1] * dt < np.pi else np.inf)
     S = _window(A, band[1]) - _window(A, band[0])
     return _limited_root(A, B, S @ B), _limited_root(A.T, C.T, (C @ S).T)

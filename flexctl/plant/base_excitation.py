@@ -6,17 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import checks
 from ..analysis.linearization.base_excitation import BaseExcitation, BaseStates
 from ..analysis.linearization.operators import Constrained
-from ..analysis.modal.moving_basis import MovingBasis
-from ..errors import DesignError
 from ..numerics.linalg import Array
 from .linearization import Linearization
-from .plant import Plant
-from .second_order_base import Modal, SecondOrderBase, _on_a_pole
 from .time_varying import VaryingLinearization
-from .varying_plant import VaryingPlant
 
 
 class BaseExcitedLinearization(Linearization):
@@ -40,7 +34,7 @@ class BaseExcitedLinearization(Linearization):
     @property
     def Yu(self) -> Array:
         """The outputs' derivatives in the inputs, at fixed q''."""
-        return self._opened.Yu[:, : len(self.inputs)]
+        return self._opened._feedthrough[:, : len(self.inputs)]
 
     Bp = property(lambda self: self._excitation.loads[0], doc="The generalized forces of the base's positions.")
     Bv = property(lambda self: self._excitation.loads[1], doc="The generalized forces of the base's rates.")
@@ -48,50 +42,13 @@ class BaseExcitedLinearization(Linearization):
     Yr = property(lambda self: self._excitation.readings[1], doc="The outputs' derivatives in the base's rates.")
 
     @cached_property
-    def _opened(self) -> _Opened:
-        return _Opened(self)
+    def _base(self) -> BaseStates:
+        excitation = self._excitation
+        return BaseStates(self.inputs, excitation.inputs, excitation.loads, excitation.readings)
 
     @cached_property
-    def _opened_and_damped(self) -> SecondOrderBase:
-        return self._damped_alike(self._opened)
-
-    @property
-    def _wider(self) -> SecondOrderBase:
-        # `damped` copies what is cached, so the damped one must never be cached on the undamped.
-        return self._opened if self._measured is None else self._opened_and_damped
-
-    def _modal_form(self, count: int | None, omega: float = 0.0) -> Modal:
-        return self._wider._modal_form(count, omega)
-
-    def _response(self, omega: Array, count: int = 30, reach: float = 4.0) -> Array:
-        base, m = self._opened.base, len(self.inputs)
-        if base.names and not omega.all():
-            raise _on_a_pole(0.0)
-        G = self._wider._response(omega, count, reach)
-        return G[..., :m] + G[..., m:] @ np.linalg.solve(
-            1j * omega[:, None, None] * np.eye(len(base.A)) - base.A, base.B
-        )
-
-    def _plant(self, modal: Modal, physical: list[str] | None = None) -> Plant:
-        base, wider = self._opened.base, self._wider
-        if physical is not None:
-            opened = wider.state_space("physical")
-        else:
-            opened = wider._plant(wider._modal_form(None) if modal.V is None else modal)
-        count = len(base.names)
-        plant = Plant(
-            *base.closed(opened),
-            0,
-            states=base.labels(opened) or opened.nstates + count,
-            inputs=self.inputs,
-            outputs=self.outputs,
-            op=self.op,
-            to_physical=np.pad(opened.to_physical, ((0, 0), (0, count))),
-            from_physical=np.pad(np.asarray(opened.from_physical), ((0, count), (0, 0))),
-            coordinates=self.coordinates,
-        )
-        plant._pairs, plant._condensed, plant._source = opened._pairs, opened._condensed, opened._source and self
-        return plant
+    def _opened(self) -> _Opened:
+        return _Opened(self)
 
 
 class _Opened(Linearization):
@@ -99,10 +56,9 @@ class _Opened(Linearization):
 
     def __init__(self, lin: BaseExcitedLinearization) -> None:
         super().__init__(lin.op, lin._locked, lin._split)
-        self._excitation = shaking = lin._excitation
-        self.base = BaseStates(lin.inputs, shaking.inputs, shaking.loads, shaking.readings)
-        self.inputs = lin.inputs + [f"{name} of the base" for name in self.base.names]
-        self.Yu = self._widened(np.zeros((len(lin.outputs), len(lin.inputs))), shaking.readings[2], self.base.readings)
+        self._measured, self._undamped = lin._measured, lin._undamped
+        self._excitation, self._states = lin._excitation, lin._base
+        self.inputs = lin.inputs + [f"{name} of the base" for name in lin._base.names]
 
     def _widened(self, matrix: Array, accelerations: Array, others: Array) -> Array:
         matrix = np.hstack([matrix, others])
@@ -110,13 +66,18 @@ class _Opened(Linearization):
         return matrix
 
     @cached_property
+    def _feedthrough(self) -> Array:
+        plain = np.zeros((len(self.outputs), self._system.inputs))
+        return self._widened(plain, self._excitation.readings[2], self._states.readings)
+
+    @cached_property
     def B0(self) -> Array:
-        return self._widened(super().B0, self._excitation.loads[2], self.base.loads)
+        return self._widened(super().B0, self._excitation.loads[2], self._states.loads)
 
     @cached_property
     def _operators(self) -> Constrained:
         operators = Constrained(self)
-        operators.B0 = self._widened(operators.B0, self._excitation.loads[2], self.base.loads)
+        operators.B0 = self._widened(operators.B0, self._excitation.loads[2], self._states.loads)
         return operators
 
 
@@ -143,35 +104,9 @@ class BaseExcitedVarying(VaryingLinearization):
         B[..., shaken] = loads[2]
         return B
 
-    def _reduced(self, order: int) -> VaryingPlant:
-        count = len(self._base.names)
-        if checks.whole("reduce", "order", order, 1) <= count or (order - count) % 2:
-            raise DesignError(
-                f"reduce: order is {order}, but the base takes {count} states and each mode two. "
-                f"Ask for {max(order + 1, count + 2)}."
-            )
-        return super()._reduced(order - count)
-
-    def _plant(self, basis: MovingBasis, physical: bool = False) -> VaryingPlant:
-        base, (shaken, _, readings), count = self._base, self._blocks, len(self._base.names)
-        wider = object.__new__(VaryingLinearization)
-        inputs = self.inputs + [f"{name} of the base" for name in base.names]
-        vars(wider).update(vars(self), inputs=inputs, B0=np.concatenate([self.B0, base.loads], axis=-1))
-        opened = wider._plant(basis, physical)
-        opened.D[..., shaken] += readings[2]
-        opened.D[..., len(self.inputs) :] += base.readings
-        plant = VaryingPlant(
-            self.time,
-            *base.closed(opened),
-            inputs=self.inputs,
-            outputs=self.outputs,
-            states=base.labels(opened),
-            drift=np.pad(opened.drift, ((0, 0), (0, count))),
-            bias=opened.bias,
-            to_physical=np.pad(opened.to_physical, ((0, 0), (0, 0), (0, count))),
-            coordinates=self.coordinates,
-            trajectory=self.trajectory,
-        )
-        plant._halt, plant._balanced = np.pad(opened._halt, (0, count)), np.pad(opened._balanced, (0, count))
-        plant._entry, plant._source = np.pad(np.asarray(opened._entry), ((0, count), (0, 0))), self
-        return plant
+    @cached_property
+    def _opened_inputs(self) -> tuple[Array, Array]:
+        shaken, _, readings = self._blocks
+        direct = np.zeros((len(self), len(self.outputs), len(self.inputs)))
+        direct[..., shaken] = readings[2]
+        return np.concatenate([self.B0, self._base.loads], -1), np.concatenate([direct, self._base.readings], -1)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..numerics.frequency_response import Response, gains, grid, peak_gain
-from ..numerics.linalg import Array
+from ..numerics.discretization import ABCD
+from ..numerics.frequency_response import Response, gains, grid, peak_gain, response_of, series
+from ..numerics.linalg import Array, peak
 from ..numerics.poles import Spectrum
 from .balancing import Balancing
-
-ABCD = tuple[Array, Array, Array, Array]
 
 
 class ErrorSystem:
@@ -22,6 +20,7 @@ class ErrorSystem:
 
     `size` is a typical gain of the full plant, beside which rounding is told from a weak undamped mode.
     If the full plant is itself condensed from a large model, `remainder` gives what that left out.
+    `known` are the two peaks, if they were measured before.
     """
 
     def __init__(
@@ -31,8 +30,21 @@ class ErrorSystem:
         band: tuple[float, float],
         size: float | None,
         remainder: Callable[[Array], Array] | None = None,
+        known: tuple[float, float] | None = None,
     ) -> None:
-        self.system, self._dt, self.band, self._size, self.remainder = system, dt, band, size, remainder
+        self.system = system
+        self._dt = dt
+        self.band = band
+        self.size = size
+        self.remainder = remainder
+        if known:
+            self.peak, self.band_peak = known
+
+    def connected(self, before: ABCD, after: ABCD) -> ErrorSystem:
+        """The error of the same plants between two other systems."""
+        remainder = self.remainder and partial(_connected, before, self.remainder, after)
+        size = self.size and self.size * peak(before[3]) * peak(after[3])
+        return ErrorSystem(series(before, self.system, after), self._dt, self.band, size or None, remainder)
 
     @cached_property
     def peak(self) -> float:
@@ -70,7 +82,7 @@ class ErrorSystem:
         spectrum, (_, B, C, _) = self.spectrum, self.system
         result = np.zeros(len(B), dtype=bool)
         seen, reached = spectrum.signals
-        size = typical_gain(spectrum) if self._size is None else self._size
+        size = typical_gain(spectrum) if self.size is None else self.size
         for i in np.flatnonzero(spectrum.marginal & ~spectrum.rigid):
             same = spectrum.twins(np.array([i]))
             residue = np.linalg.norm(seen[:, same] @ reached[same]) / (self._dt or 1)
@@ -114,15 +126,20 @@ class ErrorSystem:
         return max(best, float(whole.max(initial=0))), float(gains(rest).max(initial=0))
 
 
-def joined(parts: list[Any], signs: list[int], D: Array) -> ABCD:
-    """The sum of systems that have A, B and C."""
-    A = block_diag(*(part.A for part in parts))
-    return A, np.vstack([part.B for part in parts]), np.hstack([s * part.C for s, part in zip(signs, parts)]), D
+def _connected(before: ABCD, remainder: Callable[[Array], Array], after: ABCD, omega: Array) -> Array:
+    return response_of(after, 0.0, omega) @ remainder(omega) @ response_of(before, 0.0, omega)
 
 
-def between(full: Any, reduced: Any, weights: tuple[Any, Any], band: tuple[float, float]) -> ErrorSystem:
-    (A, B, C, D), (on_y, on_u) = joined([full, reduced], [1, -1], full.D - reduced.D), weights
-    return ErrorSystem((A, B * on_u, on_y * C, on_y * D * on_u), float(full.dt or 0), band, None)
+def peak_norm(system: ABCD) -> float:
+    """The H-infinity norm of a continuous system; infinite if it is unstable."""
+    measured = ErrorSystem(system, 0.0, (0.0, 0.0), None)
+    return np.inf if measured.spectrum.unstable.any() else measured.peak
+
+
+def joined(parts: Sequence[Sequence[Array]], signs: list[int], D: Array) -> ABCD:
+    """The sum of systems that begin with A, B and C."""
+    A = block_diag(*(part[0] for part in parts))
+    return A, np.vstack([part[1] for part in parts]), np.hstack([s * part[2] for s, part in zip(signs, parts)]), D
 
 
 def typical_gain(spectrum: Spectrum) -> float:

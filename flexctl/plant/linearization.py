@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Self
 
 from ..analysis.linearization.equations import Equations
 from ..analysis.linearization.operators import Constrained
+from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import listing
+from ..numerics.linalg import Array
 from .second_order_base import SecondOrderBase
 
 
@@ -24,6 +27,15 @@ class Linearization(SecondOrderBase, Equations):
     """
 
     @cached_property
+    def D0(self) -> Array:
+        """Material and joint damping, or the measured damping that replaces it."""
+        return super().D0 if self._measured is None else self._measured.matrix(self._undamped)
+
+    @property
+    def _op(self) -> OperatingPoint:
+        return self.op
+
+    @cached_property
     def _operators(self) -> Constrained:
         return Constrained(self)
 
@@ -31,8 +43,8 @@ class Linearization(SecondOrderBase, Equations):
     def _unsprung(self) -> int:
         return int((self._system.spring[self._split.independent] == 0).sum())
 
-    def _bare(self) -> tuple[Any, ...]:
-        return Equations.__reduce__(self)
+    def _rebuild(self) -> Callable[[], Self]:
+        return partial(type(self), self.op, self._locked, self._split)
 
     def __repr__(self) -> str:
         return f"<Linearization in {len(self.coordinates)} coordinates: {listing(self.coordinates)}>"

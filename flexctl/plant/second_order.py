@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
 
 from .. import checks
-from ..analysis.linearization.matrices import Matrices
+from ..analysis.linearization.matrices import Explicit, Matrices
 from ..errors import ModelError, listing
-from ..numerics.linalg import Array, dense, peak
-from .second_order_base import LARGE, SecondOrderBase
+from ..numerics.linalg import Array, Matrix, dense, peak
+from ..numerics.tolerances import LARGE
+from .second_order_base import SecondOrderBase
 
 
 class SecondOrder(SecondOrderBase, Matrices):
@@ -54,7 +56,7 @@ class SecondOrder(SecondOrderBase, Matrices):
         if len({sparse.issparse(A) for A in (M, C, K)}) > 1:
             M, C, K = (sparse.csr_array(A) for A in (M, C, K))
         _require_mass(M)
-        self.M, self.C, self.K = M, C, K
+        self.M, self._C, self.K = M, C, K
         self.M0 = (M + M.T) / 2
         self.C0 = 0 * C if _symmetric(C) else (C - C.T) / 2
         self.K0, self.G0 = ((K + K.T) / 2, 0 * K) if _symmetric(K) else (0 * K, K)
@@ -75,27 +77,27 @@ class SecondOrder(SecondOrderBase, Matrices):
         self._rigid = None if rigid is None else checks.whole("SecondOrder", "rigid", rigid, 0, n)
 
     @cached_property
-    def D0(self) -> Any:
+    def D0(self) -> Matrix:
         """The symmetric part of `C`, or the measured damping that replaces it."""
-        return (self.C + self.C.T) / 2 if self._measured is None else super().D0
+        return (self._C + self._C.T) / 2 if self._measured is None else self._measured.matrix(self._undamped)
 
-    def damped(self, ratio: Any = None, *, rayleigh: Any = None) -> Any:
-        result = super().damped(ratio, rayleigh=rayleigh)
-        vars(result).pop("C", None)
-        result._operators = (self._undamped or self)._operators
-        return result
+    @cached_property
+    def C(self) -> Matrix:
+        """As given. With measured damping it is a dense matrix, which is formed only if it is asked for."""
+        return self._C if self._measured is None else dense(self.C0) + self.D0
 
-    damped.__doc__ = SecondOrderBase.damped.__doc__
+    @cached_property
+    def _operators(self) -> Explicit:
+        return Explicit(self) if self._measured is None else self._undamped._operators
 
-    def __getattr__(self, name: str) -> Any:
-        # Measured damping is a dense matrix, which is formed only if it is asked for.
-        if name == "C" and self._measured is not None:
-            return dense(self.C0) + self.D0
-        raise AttributeError(f"'SecondOrder' object has no attribute {name!r}")
-
-    def _bare(self) -> tuple[Any, ...]:
-        cached = ("_operators", "_modal", "_condensed")
-        return object.__new__, (type(self),), {key: value for key, value in vars(self).items() if key not in cached}
+    def _rebuild(self) -> Callable[[], Self]:
+        names: dict[str, Any] = {
+            "inputs": self.inputs,
+            "outputs": self.outputs,
+            "coordinates": self.coordinates,
+            "rigid": self._rigid,
+        }
+        return partial(type(self), self.M, self._C, self.K, self.B, self.Yq, self.Yv, self.Ya, self.Yu, **names)
 
     def __repr__(self) -> str:
         return f"<SecondOrder in {len(self.coordinates)} coordinates: {listing(self.coordinates)}>"

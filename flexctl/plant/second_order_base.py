@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
@@ -9,20 +10,23 @@ import control as ct
 import numpy as np
 
 from .. import checks
+from ..analysis.linearization.base_excitation import BaseStates
+from ..analysis.linearization.equations import Equations
+from ..analysis.linearization.matrices import Matrices
 from ..analysis.modal.basis import modal_basis, physical_basis
 from ..analysis.modal.damping import MeasuredDamping
 from ..analysis.modal.first_order import FirstOrder
 from ..analysis.modal.krylov import krylov_projection
 from ..analysis.modal.modes import Modes, modes_of
-from ..errors import ModelError, SolveError, require_known
+from ..analysis.statics.operating_point import OperatingPoint
+from ..errors import ModelError, SolveError
 from ..numerics.frequency_response import Response
 from ..numerics.linalg import Array, SingularError
-from ..numerics.poles import Spectrum
-from .plant import Plant
+from ..numerics.tolerances import LARGE, LOOP_MODES
+from .origin import Origin, PlantSource
+from .plant import Plant, spectrum_of
+from .state_space import signal_indices, unique
 from .zeros import lowest_zeros
-
-# Above so many coordinates, the lowest modes are found by sparse methods.
-LARGE = 250
 
 
 class Modal(NamedTuple):
@@ -34,19 +38,21 @@ class Modal(NamedTuple):
 
 
 class SecondOrderBase:
+    """The part of `Linearization` and `SecondOrder` that needs only the equations."""
+
     coordinates: list[str]
     inputs: list[str]
     outputs: list[str]
+    _is_steady: bool
     _measured: MeasuredDamping | None = None
     _undamped: Any = None  # the equations with their own damping, if that was replaced
-    _sparse = True  # false if `_plant` adds to what the operators know: all then goes through the dense plant
 
     def modes(self, count: int | None = None) -> Modes:
-        """The lowest `count` modes, or all. Motions without mass have none."""
+        """The lowest `count` modes, or all. Motions without mass have none, and instability is never left out."""
         if count is not None:
             checks.whole("modes", "count", count, 1)
         form, V, _ = self._modal_form(None if count is None else 2 * count + 10)
-        return modes_of(form, self.coordinates, count, V)
+        return modes_of(form, self.coordinates, count, V, self._is_steady)
 
     def state_space(self, states: str = "modal") -> Plant:
         """The plant as a `control.StateSpace`, with the actuators' and sensors' names.
@@ -56,13 +62,10 @@ class SecondOrderBase:
         states are (q, q'); on a fine mesh they are too badly conditioned for it.
         """
         if checks.choice("state_space", "states", states, ("modal", "physical")) == "modal":
-            plant = self._plant(Modal(self._modal))
-        else:
-            eq: Any = self
-            basis, names = physical_basis(eq)
-            plant = self._plant(Modal(FirstOrder(eq, basis, modal=False)), names)
-        plant._remember(self)
-        return plant
+            return self._plant(self._modal_form(None))
+        own = self._opened
+        basis, names = physical_basis(own)
+        return self._plant(Modal(FirstOrder(own, basis, modal=False)), names)
 
     def damped(self, ratio: Any = None, *, rayleigh: Any = None) -> Self:
         """The same equations, with measured damping in place of that of the flexible modes.
@@ -72,11 +75,8 @@ class SecondOrderBase:
         alpha M + beta K, in 1/s and s: the ratio alpha / (2 omega) + beta omega / 2.
         Rigid-body motions keep the damping of their joints, and gyroscopic forces stay.
         """
-        measured, own = MeasuredDamping.of(ratio, rayleigh), self._undamped or self
-        result = object.__new__(type(self))
-        vars(result).update({key: value for key, value in vars(own).items() if key not in _DAMPED})
-        result._measured, result._undamped = measured, own
-        if len(measured.ratios) > 1:
+        result = self._with_damping(MeasuredDamping.of(ratio, rayleigh))
+        if np.size(ratio) > 1:
             result._modal_form(1)  # refuses a list that is too long
         return result
 
@@ -102,7 +102,7 @@ class SecondOrderBase:
         self._require_signals("zeros")
         checks.whole("zeros", "count", count, 1)
         rows, columns = (
-            indices("zeros", kind, given, known)
+            signal_indices("zeros", kind, given, known)
             for kind, given, known in (("output", outputs, self.outputs), ("input", inputs, self.inputs))
         )
         if len(rows) != len(columns) or not rows:
@@ -111,35 +111,52 @@ class SecondOrderBase:
                 f"zeros({self.outputs[0]!r}, {self.inputs[0]!r})."
             )
         first = self._plant(self._modal_form(4 * count + 20))
-        second = self._plant(self._modal_form(6 * count + 30)) if first._condensed else first
+        second = self._plant(self._modal_form(6 * count + 30)) if first._origin.condensed else first
         return lowest_zeros(first, second, rows, columns, count)
 
-    @cached_property
-    def D0(self) -> Any:
-        """Material and joint damping, or the measured damping that replaces it."""
-        if self._measured is None:
-            return super().D0  # type: ignore[misc]
-        return self._measured.matrix(self._undamped, modal_basis(self._undamped))
+    @property
+    def _op(self) -> OperatingPoint | None:
+        return None
 
     @property
     def _unsprung(self) -> int:
         return 0
 
-    def _is_large(self, count: int | None) -> bool:
+    @property
+    def _base(self) -> BaseStates:
+        return BaseStates.none(self.inputs)
+
+    @property
+    def _opened(self) -> Any:
+        """The equations with the states of `_base` as further inputs."""
+        return self
+
+    def _rebuild(self) -> Callable[[], Self]:
+        """Makes the same equations again, with their own damping."""
+        raise NotImplementedError
+
+    def _with_damping(self, measured: MeasuredDamping) -> Self:
+        result = self._rebuild()()
+        result._measured, result._undamped = measured, self._undamped or self
+        return result
+
+    def _is_large(self, count: int) -> bool:
+        """The one switch between dense and sparse methods."""
         n = len(self.coordinates)
-        if count is None or not self._sparse:
-            return False
         return n > LARGE and 4 * (count + self._unsprung + 3 * len(self.inputs)) < n
+
+    def _full_plant(self) -> Plant:
+        return self._plant(self._modal_form(LOOP_MODES))
 
     @cached_property
     def _modal(self) -> FirstOrder:
-        return self._form(self, self._undamped or self)
+        return self._form(self._opened, (self._undamped or self)._opened)
 
     @cached_property
     def _condensed(self) -> dict[int, Modal]:
         return {}
 
-    def _form(self, eq: Any, own: Any) -> FirstOrder:
+    def _form(self, eq: Equations | Matrices, own: Equations | Matrices) -> FirstOrder:
         basis = modal_basis(own)
         return FirstOrder(eq, basis if self._measured is None else self._measured.applied(own, basis), modal=True)
 
@@ -149,9 +166,8 @@ class SecondOrderBase:
             count = max(count, len(self._measured.ratios))
         while count is not None and self._is_large(count):
             if count not in self._condensed:
-                own: Any = self._undamped or self
-                V, small = krylov_projection(own._operators, count, self.inputs, self.outputs)
-                small.Yu = getattr(self, "Yu", np.zeros((len(self.outputs), len(self.inputs))))
+                own = (self._undamped or self)._opened
+                V, small = krylov_projection(own._operators, count, own)
                 form = self._form(small, small)
                 frequencies = np.sort(abs(np.diag(form.stiffness)[: form.pairs])) ** 0.5
                 top = frequencies[count - 1] if count <= frequencies.size else np.inf
@@ -163,10 +179,9 @@ class SecondOrderBase:
 
     def _plant(self, modal: Modal, physical: list[str] | None = None) -> Plant:
         """Every first-order form becomes a plant here."""
-        eq: Any = self
-        form, V, _ = modal
         if not self.inputs:
             raise ModelError("state_space: the model has no actuator, so the plant has no input. Add one.")
+        form, V, base = modal.form if physical is not None else modal.form.without_fast, modal.V, self._base
         names = [f"mode{i + 1}" for i in range(form.pairs)] if physical is None else physical
         names = [name.replace(".", "_") + suffix for name in names for suffix in ("", "_rate")]
         names += [f"massless{i + 1}" for i in range(len(form.A) - len(names))]
@@ -174,80 +189,65 @@ class SecondOrderBase:
         if physical is not None:
             order[: 2 * form.pairs] = order[: 2 * form.pairs].reshape(-1, 2).T.ravel()
         C, D = form.outputs()
-        W = form.W[:, : form.pairs]
-        momenta = eq.M0 @ W if V is None else (self._undamped or eq)._operators.times("M0", V @ W)
-        plant = Plant(
-            form.A[np.ix_(order, order)],
-            form.B[order],
-            C[:, order],
-            D,
+        own, W = (self._undamped or self)._opened, form.W[:, : form.pairs]
+        momenta = own.M0 @ W if V is None else own._operators.times("M0", V @ W)
+        to_physical = form.to_physical if V is None else V @ form.to_physical
+        scale = np.append(form.state_scale[order], base.scale(form.B / form.state_scale[:, None], form.typical_rate))
+        return Plant(
+            *base.closed(form.A[np.ix_(order, order)], form.B[order], C[:, order], D),
             0,
-            states=[names[i] for i in order] if len(set(names)) == len(names) else len(names),
+            states=unique([names[i] for i in order] + base.names),
             inputs=self.inputs,
             outputs=self.outputs,
-            op=getattr(self, "op", None),
-            to_physical=(form.to_physical if V is None else V @ form.to_physical)[:, order],
-            from_physical=form.from_physical(momenta, V)[order],
+            op=self._op,
+            to_physical=np.pad(to_physical[:, order], ((0, 0), (0, len(base.names)))),
+            from_physical=np.pad(form.from_physical(momenta, V)[order], ((0, len(base.names)), (0, 0))),
             coordinates=self.coordinates,
+            _origin=Origin(
+                pairs=form.pairs * (physical is None),
+                scale=scale,
+                source=PlantSource(self),
+                whole=V is None,
+                condensed=V is not None,
+            ),
         )
-        plant._pairs, plant._condensed = form.pairs * (physical is None), V is not None
-        plant._source = self if V is not None else None
-        return plant
 
     def _response(self, omega: Array, count: int = 30, reach: float = 4.0) -> Array:
         """One matrix for each frequency. With measured damping, the modes up to `reach` times the highest count."""
-        eq: Any = self
-        if self._measured is not None or not self._sparse:
+        if self._measured is not None:
             plant = self._plant(self._modal_form(count, reach * abs(omega).max(initial=0)))
-            spectrum = Spectrum.of(plant)
+            spectrum = spectrum_of(plant)
             if spectrum.rigid.any() and not omega.all():
                 raise _on_a_pole(0.0)
             return Response(spectrum, plant.D)(omega)
-        G = np.zeros((omega.size, len(self.outputs), len(self.inputs)), dtype=complex) + getattr(self, "Yu", 0.0)
-        if not self.coordinates:
-            return G
-        ops = eq._operators
-        if ops.idle.size:
-            self._modal_form(1).form.outputs()  # refuses a signal on such a motion
-        pins = ops.pins(ops.idle)
-        for i, s in enumerate(1j * omega):
-            if s == 0 and ops.neutral.shape[1] > pins.size:
-                raise _on_a_pole(0.0)
-            try:
-                G[i] += (ops.Yq + s * ops.Yv + s**2 * ops.Ya) @ ops.factor(s**2, s, pins, refine=True)(ops.B0)
-            except SingularError:
-                raise _on_a_pole(s.imag) from None
-        return G
-
-    def _damped_alike(self, other: SecondOrderBase) -> SecondOrderBase:
-        return other if self._measured is None else _with_damping(other, self._measured)
+        own, base, m = self._opened, self._base, len(self.inputs)
+        G = np.tile(own._feedthrough.astype(complex), (omega.size, 1, 1))
+        if base.names and not omega.all():
+            raise _on_a_pole(0.0)
+        if self.coordinates:
+            ops = own._operators
+            if ops.idle.size:
+                self._modal_form(1).form.outputs()  # refuses a signal on such a motion
+            pinned = ops.pins(ops.idle)
+            for i, s in enumerate(1j * omega):
+                if s == 0 and ops.neutral.shape[1] > pinned.size:
+                    raise _on_a_pole(0.0)
+                try:
+                    G[i] += (ops.Yq + s * ops.Yv + s**2 * ops.Ya) @ ops.factor(s**2, s, pinned, refine=True)(ops.B0)
+                except SingularError:
+                    raise _on_a_pole(s.imag) from None
+        s = 1j * omega[:, None, None]
+        return G[..., :m] + G[..., m:] @ np.linalg.solve(s * np.eye(len(base.A)) - base.A, base.B)
 
     def _require_signals(self, where: str) -> None:
         if not self.inputs or not self.outputs:
             raise ModelError(f"{where}: the model has no {'sensor' if self.inputs else 'actuator'}. Add one.")
 
-    def _bare(self) -> tuple[Any, ...]:
-        """How to pickle it with its own damping."""
-        raise NotImplementedError
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._bare() if self._measured is None else (_with_damping, (self._undamped, self._measured))
-
-
-_DAMPED = ("D0", "_modal", "_condensed")
-
-
-def _with_damping(own: SecondOrderBase, measured: MeasuredDamping) -> SecondOrderBase:
-    return own.damped(rayleigh=measured.rayleigh) if any(measured.rayleigh) else own.damped(measured.ratios)
+        if self._measured is None:
+            return self._rebuild(), ()
+        return type(self)._with_damping, (self._undamped, self._measured)
 
 
 def _on_a_pole(omega: float) -> SolveError:
     return SolveError(f"frequency_response: the model has a pole at {omega:g} rad/s. Leave that frequency out.")
-
-
-def indices(where: str, kind: str, given: Any, known: list[str]) -> list[int]:
-    """The places of the signals named; of all by default."""
-    names = known if given is None else checks.names(where, f"{kind}s", given)
-    for name in names:
-        require_known(where, name, known, kind)
-    return [known.index(name) for name in names]

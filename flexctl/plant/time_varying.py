@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from .. import checks
+from ..analysis.linearization.base_excitation import BaseStates
 from ..analysis.linearization.time_varying import VaryingEquations
+from ..analysis.modal.basis import massless_coordinates
 from ..analysis.modal.modes import Modes
 from ..analysis.modal.moving_basis import MovingBasis, moving_basis, rate
 from ..analysis.statics.operating_point import OperatingPoint, state_of
 from ..errors import DesignError, listing, warn
 from ..numerics.linalg import Array
 from .linearization import Linearization
-from .varying_plant import Spline, VaryingPlant
+from .state_space import unique
+from .varying_plant import Spline, VaryingOrigin, VaryingPlant
 
 
 class VaryingLinearization(VaryingEquations):
@@ -59,50 +63,65 @@ class VaryingLinearization(VaryingEquations):
         """
         if states is not None and checks.choice("state_space", "states", states, ("modal", "physical")) == "modal":
             return self._plant(moving_basis(self, None))
-        size = self._system.row_size[self._split.independent]
-        M = self.M0 * np.outer(size, size)
-        mass = np.diagonal(M, axis1=1, axis2=2)
-        if mass.size and mass.min() > 1e-20 * mass.max():
-            unit = M / np.sqrt(mass[:, None] * mass[..., None])
-            if np.linalg.eigvalsh(unit)[:, 0].min() > 1e-13:
-                eye = np.broadcast_to(np.eye(size.size), M.shape)
-                return self._plant(MovingBasis(eye, np.ones(size.size), self.coordinates, 0 * size), physical=True)
-        if states is not None:
+        instants = dict.fromkeys([0, len(self) // 2, len(self) - 1])
+        if self.coordinates and not (light := [name for i in instants for name in massless_coordinates(self[i])]):
+            ones = np.ones(len(self.coordinates))
+            eye = np.broadcast_to(np.diag(ones), self.M0.shape)
+            return self._plant(MovingBasis(eye, ones, self.coordinates, 0 * ones, self.M0), physical=True)
+        if states is not None and self.coordinates:
             raise DesignError(
-                'state_space: some motion has no mass, so not all of q can be states. Use states="modal".'
+                f"state_space: a motion of {listing(light)} has no mass, so not all of q can be states. "
+                'Use states="modal".'
             )
         return self._plant(moving_basis(self, None))
 
+    @cached_property
+    def _base(self) -> BaseStates:
+        return BaseStates.none(self.inputs)
+
+    @cached_property
+    def _opened_inputs(self) -> tuple[Array, Array]:
+        """B0 and the feedthrough, with the states of `_base` as further inputs."""
+        return self.B0, np.zeros((len(self), len(self.outputs), len(self.inputs)))
+
     def _reduced(self, order: int) -> VaryingPlant:
         """What `reduce` gives for this."""
-        if checks.whole("reduce", "order", order, 1) % 2:
-            raise DesignError(f"reduce: order {order} would split a mode. Ask for {order - 1} or {order + 1}.")
-        return self._plant(moving_basis(self, order // 2))
+        count = len(self._base.names)
+        if checks.whole("reduce", "order", order, 1) <= count or (order - count) % 2:
+            cause = f"the base takes {count} states and each mode two" if count else "that would split a mode"
+            raise DesignError(f"reduce: order is {order}, but {cause}. Ask for {max(order + 1, count + 2)}.")
+        return self._plant(moving_basis(self, (order - count) // 2))
 
     def _plant(self, basis: MovingBasis, physical: bool = False) -> VaryingPlant:
         """Galerkin's method with q = V z, and the states z and w = P q', where P is the left inverse of V that
         is orthogonal in the mass. In these states the change of the basis brings V' and P', but no V''.
 
-        Each array below maps (z, w, u, 1) to a quantity.
+        Each array below maps (z, w, u, 1, 1) to a quantity: the last is for the loads at the rest point.
         """
-        t, V, M, C = self.time, basis.V, self.M0, self.C0 + self.D0
-        K, (count, size, r), m = self.K0 + self.G0 + np.diag(basis.pins), V.shape, len(self.inputs)
-        z, w, u = slice(0, r), slice(r, 2 * r), slice(2 * r, -1)
+        t, V, M, base = self.time, basis.V, basis.M, self._base
+        C = self.C0 + self.D0
+        K = self.K0 + self.G0 + np.diag(basis.pins)
+        B, direct = self._opened_inputs
+        (count, size, r), m = V.shape, B.shape[-1]
+        z, w, u = slice(0, r), slice(r, 2 * r), slice(2 * r, -2)
         MV = M @ V
         inverse = np.linalg.inv(V.mT @ MV)
         P = V if physical else inverse @ MV.mT
-        q, dq, load = np.zeros((3, count, size, 2 * r + m + 1))
-        change = np.zeros((count, 2 * r, 2 * r + m + 1))
+        q, dq, load = np.zeros((3, count, size, 2 * r + m + 2))
+        change = np.zeros((count, 2 * r, 2 * r + m + 2))
         q[..., z], dq[..., w], change[:, z, w] = V, V, np.eye(r)
-        slip, motion = self._slip()
-        change[:, z, -1] = (P @ slip[..., None])[..., 0]
+        if (sag := self.trajectory._sag) is not None:
+            # A static nominal's coordinates change by more than its rates say.
+            change[:, z, -2] = -(P @ rate(t, sag[:, self._split.independent])[..., None])[..., 0]
         if not physical:
             dV, dP = rate(t, V), rate(t, P)
             turning = P @ dV
             dq[..., z], change[:, z, z] = dV - V @ turning, -turning
             # P V = I fixes the part of P' that acts within the basis.
             change[:, w, z], change[:, w, w] = dP @ dq[..., z], -turning
-        load[..., u], load[..., -1] = self.B0, self.f0
+        rest = self.trajectory._rest
+        load[..., u], load[..., -2] = B, self.f0
+        load[..., -1] = self._load_at(rest) if rest else 0
         load -= C @ dq + K @ q
         if r < size:
             # What is dropped follows its load at once.
@@ -113,55 +132,66 @@ class VaryingLinearization(VaryingEquations):
         acceleration = inverse @ (V.mT @ load)
         change[:, w] += acceleration
         Y = self.Yq @ q + self.Yv @ dq + self.Ya @ V @ acceleration
+        Y[..., u] += direct
 
         order = np.arange(2 * r) if physical else np.arange(2 * r).reshape(2, r).T.ravel()
         scale = np.append(basis.scale, np.ones(r))[order]
         change = scale[:, None] * change[:, order]
         names = [name.replace(".", "_") + suffix for suffix in ("", "_rate") for name in basis.names]
-        plant = VaryingPlant(
-            t,
-            change[..., order] / scale,
-            change[..., u],
-            Y[..., order] / scale,
-            Y[..., u],
-            inputs=self.inputs,
-            outputs=self.outputs,
-            states=[names[i] for i in order] if len(set(names)) == len(names) else None,
-            drift=change[..., -1],
-            bias=Y[..., -1],
-            to_physical=q[..., order] / scale,
-            coordinates=self.coordinates,
-            trajectory=self.trajectory,
-        )
-        entry, leaving = (scale[:, None] * block_diag(P[i], P[i])[order] for i in (0, -1))
-        plant._source, plant._entry = self, entry
-        if self.trajectory._rests:
-            plant._halt = leaving @ np.append(motion[0] - slip[-1], motion[1])
+        A, B, C, D = base.closed(change[..., order] / scale, change[..., u], Y[..., order] / scale, Y[..., u])
+        padding = 0, len(base.names)
+        drift, resting = np.moveaxis(np.pad(change[..., -2:], ((0, 0), padding, (0, 0))), -1, 0)
+        entry, leaving = (np.pad(scale[:, None] * block_diag(P[i], P[i])[order], (padding, (0, 0))) for i in (0, -1))
+        halt, halt_bias, balanced = np.zeros(len(entry)), np.zeros(len(self.outputs)), np.zeros(len(entry))
+        if rest:
+            # After the end, the rest point is an exact equilibrium of the last matrices.
+            x = leaving @ self._deviation("rest", rest, -1)
+            halt = resting[-1] - A[-1] @ x - drift[-1]
+            halt_bias = Y[-1, :, -1] - C[-1] @ x - Y[-1, :, -2]
         links = np.flatnonzero(self._system.kinds[self._split.independent] == "deformation")
         if self.trajectory.nominal == "rigid":
-            plant._balanced = entry[:, links] @ np.linalg.lstsq(K[0][np.ix_(links, links)], self.f0[0, links])[0]
+            balanced = entry[:, links] @ np.linalg.lstsq(K[0][np.ix_(links, links)], self.f0[0, links])[0]
+        mass, stiffness = (abs(np.diag(V[0].T @ X[0] @ V[0])) for X in (M, self.K0))
+        omega = np.sqrt(stiffness / mass)
+        slowest = omega[omega > 0].min(initial=np.inf) if omega.any() else 1 / np.ptp(t)
+        sizes = scale * (np.append(1 / np.maximum(omega, slowest), np.ones(r)) / np.tile(mass, 2) ** 0.5)[order]
+        sizes = np.append(sizes, base.scale(change[0, :, u] / sizes[:, None], slowest))
+        labels = [names[i] for i in order] + base.names
         self._warn_if_coarse()
-        return plant
+        return VaryingPlant(
+            *(t, A, B, C, D),
+            inputs=self.inputs,
+            outputs=self.outputs,
+            states=labels if unique(labels) == labels else None,
+            drift=drift,
+            bias=Y[..., -2],
+            to_physical=np.pad(q[..., order] / scale, ((0, 0), (0, 0), padding)),
+            coordinates=self.coordinates,
+            trajectory=self.trajectory,
+            _origin=VaryingOrigin(halt, halt_bias, balanced, sizes, entry, self, reduced=r < size),
+        )
 
-    def _deviation(self, where: str, point: OperatingPoint) -> Array:
-        """(q, q') of a point, at the first time."""
+    def _deviation(self, where: str, point: OperatingPoint, index: int = 0) -> Array:
+        """(q, q') of a point, at one of the times."""
         system, given = self._system, state_of(where, self._mesh, point, same_physics=False)
-        both = self._states.like(self._states.data[[0, 0]])
+        both = self._states.like(self._states.data[[index, index]])
         both.x[1, : system.n], both.v[1, : system.n] = given.x[: system.n], given.v[: system.n]
         values = system.evaluate("residual", both)
         return np.concatenate([np.diff(X[:, self._split.independent], axis=0)[0] for X in (values.e, values.de)])
 
-    def _slip(self) -> tuple[Array, Array]:
-        """The nominal's rates less the change of its coordinates; and its last rates and accelerations."""
-        own, values, t = self._split.independent, self.trajectory._values, self.time
-        last = self.trajectory[-1]._state
-        motion = np.array([values.de[-1, own], self._system.evaluate("curvature", last).dde[own]])
-        sag = self.trajectory._sag
-        return np.zeros((t.size, own.size)) if sag is None else -rate(t, sag[:, own]), motion
+    def _load_at(self, rest: OperatingPoint) -> Array:
+        """`f0` of a point at rest."""
+        system, state = self._system, rest._state.copy()
+        system.remember(state)
+        free = ~system.rigid
+        free[list(rest._held)] = False
+        state.s[free] = system.passive(rest._values)[free]
+        J = self._split.factor(system, system.evaluate("jacobian", state).G)
+        return -J.solve(system.evaluate("residual", state).force, transposed=True)[self._split.constraints.size :]
 
     def _warn_if_coarse(self) -> None:
         """A spline through every other time must meet those between: that errs 16 times more than one through all."""
-        t, size = self.time, self._system.row_size[self._split.independent]
+        t, size = self.time, self._size
         for matrix in (self.M0 * np.outer(size, size), self.Yq * size) if t.size > 2 else ():
             kept = np.unique([*range(0, t.size, 2), t.size - 1])
             misfit = abs(Spline(t[kept], matrix[kept])(t)[0] - matrix).max(axis=2, initial=0)

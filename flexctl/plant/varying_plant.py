@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import control as ct
 import numpy as np
@@ -12,10 +14,15 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from .. import checks
+from ..analysis.statics.operating_point import OperatingPoint
 from ..analysis.trajectories.trajectory import Trajectory
 from ..errors import ModelError, warn
-from ..numerics.linalg import Array
+from ..numerics.frequency_response import static_gain
+from ..numerics.linalg import Array, peak, spread
+from .error_system import ErrorSystem, joined
+from .origin import Origin, Reduction, Signals
 from .plant import Plant
+from .state_space import abcd, labels_of
 
 
 class Spline:
@@ -23,7 +30,7 @@ class Spline:
 
     def __init__(self, time: Array, *arrays: Array) -> None:
         self._time, self._shapes = time, [array.shape[1:] for array in arrays]
-        flat = [array.reshape(time.size, -1) for array in arrays]
+        flat = [array.reshape(time.size, math.prod(array.shape[1:])) for array in arrays]
         self._ends = np.cumsum([0, *(part.shape[1] for part in flat)])
         self._spline = CubicSpline(time, np.hstack(flat))
 
@@ -33,6 +40,33 @@ class Spline:
             flat[..., a:b].reshape(flat.shape[:-1] + shape)
             for a, b, shape in zip(self._ends, self._ends[1:], self._shapes)
         ]
+
+
+class Frozen(Protocol):
+    def _full_plant(self) -> Plant: ...
+
+
+class VaryingSource(Protocol):
+    """The linearization behind a time-varying plant."""
+
+    def __getitem__(self, index: int) -> Frozen: ...
+
+    def _reduced(self, order: int) -> VaryingPlant: ...
+
+    def _deviation(self, where: str, point: OperatingPoint) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
+class VaryingOrigin:
+    halt: Array  # what the drift gains after the end, where the signals count from the rest point
+    halt_bias: Array  # and what the bias gains
+    balanced: Array  # the first state, if the links are then in static balance
+    scale: Array | None = None  # a typical size of each state
+    entry: Array | None = None  # from (q, q') to the states, at the first time
+    source: VaryingSource | None = None
+    reduced: bool = False
+    errors: tuple[float, float] | None = None  # as they were measured, if the source is gone
+    signals: Signals | None = None  # by default the trajectory's own, by name
 
 
 class VaryingPlant(ct.NonlinearIOSystem):
@@ -71,6 +105,7 @@ class VaryingPlant(ct.NonlinearIOSystem):
         to_physical: Array | None = None,
         coordinates: Sequence[str] | None = None,
         trajectory: Trajectory | None = None,
+        _origin: VaryingOrigin | None = None,
     ) -> None:
         where = "VaryingPlant"
         self.time = checks.times(where, "time", time)
@@ -94,10 +129,18 @@ class VaryingPlant(ct.NonlinearIOSystem):
         self.to_physical = np.broadcast_to(np.eye(n), (count, n, n)) if to_physical is None else to_physical
         self.coordinates = self.state_labels if coordinates is None else list(coordinates)
         self.trajectory = trajectory
-        self._halt = np.zeros(n)  # what the drift gains once the nominal is held at its last point
-        self._balanced = np.zeros(n)  # the first state, if the links are then in static balance
-        self._entry: Array | None = None  # from (q, q') to the states, at the first time
-        self._source: Any = None  # the linearization
+        self._origin = _origin or VaryingOrigin(np.zeros(n), np.zeros(p), np.zeros(n))
+        self._signals = self._origin.signals or Signals.plain(self.output_labels, self.input_labels)
+
+    @property
+    def error(self) -> float:
+        """The largest `Plant.error` of the frozen plant, over up to 21 of the times."""
+        return self._errors[0]
+
+    @property
+    def band_error(self) -> float:
+        """The same up to the fastest pole that was kept."""
+        return self._errors[1]
 
     def matrices(self, t: ArrayLike) -> tuple[Array, Array, Array, Array]:
         """A, B, C and D at a time, or at an array of times."""
@@ -108,22 +151,68 @@ class VaryingPlant(ct.NonlinearIOSystem):
         """The plant frozen at the time `t`, as a `control.StateSpace`.
 
         Its poles say little of stability while the matrices change quickly. It carries the operating
-        point if `t` is one of the trajectory's times.
+        point and the full plant if `t` is one of the trajectory's times. Its error is that at the nearest of those.
         """
         if not self.time[0] <= checks.number("at", "t", t) <= self.time[-1]:
             raise ModelError(f"at: t is {t:g}. Give a time from {self.time[0]:g} to {self.time[-1]:g}.")
         i = int(abs(self.time - t).argmin())
         exact = abs(self.time[i] - t) <= 1e-6 * np.diff(self.time).min()
+        if not self._origin.reduced:
+            return self._frozen(i, None if exact else t)
+        band = 0.0, peak(np.linalg.eigvals(self.A[i]))
+        own, weights = (
+            (self.A[i], self.B[i], self.C[i], self.D[i]),
+            (np.ones((self.noutputs, 1)), np.ones(self.ninputs)),
+        )
+        if (full := self._full_plant(i)) is None:
+            error = ErrorSystem(static_gain(0 * self.D[i]), 0.0, band, None, known=self._errors)
+        else:
+            error = ErrorSystem(joined([abcd(full), own], [1, -1], full.D - self.D[i]), 0.0, band, None)
+        return self._frozen(i, None if exact else t, full if exact else None, Reduction(error, weights))
+
+    def _frozen(
+        self, i: int, t: float | None = None, full: Plant | None = None, reduction: Reduction | None = None
+    ) -> Plant:
+        """At the time with this index, or else at a time `t` near it."""
         near = slice(max(i - 8, 0), i + 9)
         return Plant(
-            *((self.A[i], self.B[i], self.C[i], self.D[i]) if exact else self.matrices(t)),
+            *((self.A[i], self.B[i], self.C[i], self.D[i]) if t is None else self.matrices(t)),
             0,
-            inputs=self.input_labels,
-            outputs=self.output_labels,
-            states=self.state_labels,
-            op=self.trajectory[i] if exact and self.trajectory is not None else None,
-            to_physical=Spline(self.time[near], self.to_physical[near])(t)[0],
+            **labels_of(self),
+            op=self.trajectory[i] if t is None and self.trajectory is not None else None,
+            to_physical=self.to_physical[i] if t is None else Spline(self.time[near], self.to_physical[near])(t)[0],
             coordinates=self.coordinates,
+            full=full,
+            _origin=Origin(scale=self._origin.scale, signals=self._signals, reduction=reduction),
+        )
+
+    def _full_plant(self, i: int) -> Plant | None:
+        if self._origin.source is None:
+            return None
+        full = self._origin.source[i]._full_plant()[self._signals.sensors, self._signals.actuators]
+        full.update_names(inputs=self.input_labels, outputs=self.output_labels)
+        return full
+
+    @cached_property
+    def _errors(self) -> tuple[float, float]:
+        if self._origin.source is None or not self._origin.reduced or not self.D.size:
+            return self._origin.errors or (0.0, 0.0)
+        frozen = [self.at(t) for t in self.time[spread(self.time.size, 21)].tolist()]
+        return max(plant.error for plant in frozen), max(plant.band_error for plant in frozen)
+
+    def _selected(self, rows: list[int], columns: list[int]) -> VaryingPlant:
+        signals = Signals.plain([self._signals.sensors[i] for i in rows], [self._signals.actuators[i] for i in columns])
+        return VaryingPlant(
+            *(self.time, self.A, self.B[..., columns], self.C[:, rows], self.D[:, rows][..., columns]),
+            inputs=[self.input_labels[i] for i in columns],
+            outputs=[self.output_labels[i] for i in rows],
+            states=self.state_labels,
+            drift=self.drift,
+            bias=self.bias[:, rows],
+            to_physical=self.to_physical,
+            coordinates=self.coordinates,
+            trajectory=self.trajectory,
+            _origin=replace(self._origin, halt_bias=self._origin.halt_bias[rows], signals=signals),
         )
 
     def poles(self) -> Array:
@@ -133,14 +222,18 @@ class VaryingPlant(ct.NonlinearIOSystem):
 
     def _reduced(self, order: int) -> VaryingPlant:
         """What `reduce` gives for this."""
-        if self._source is None:
+        if self._origin.source is None:
             raise ModelError("reduce: this plant has no M0 and K0. Give the linearization along the trajectory.")
-        return self._source._reduced(order)
+        plant, signals = self._origin.source._reduced(order), self._signals
+        rows = [plant.output_index[name] for name in signals.sensors]
+        plant = plant._selected(rows, [plant.input_index[name] for name in signals.actuators])
+        plant.update_names(inputs=self.input_labels, outputs=self.output_labels)
+        return plant
 
-    def _state_at(self, where: str, point: Any) -> Array:
-        if self._entry is None:
+    def _state_at(self, where: str, point: OperatingPoint) -> Array:
+        if self._origin.entry is None or self._origin.source is None:
             raise ModelError(f"{where} is a point, but this plant has no linearization. Give its states.")
-        return self._entry @ self._source._deviation(where, point)
+        return self._origin.entry @ self._origin.source._deviation(where, point)
 
     @cached_property
     def _table(self) -> Spline:

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy.linalg import eigvals
 
 from ..errors import DesignError, warn
 from ..numerics.linalg import Array, Factors, SingularError
+from .plant import Plant
 
 
-def lowest_zeros(first: Any, second: Any, rows: list[int], columns: list[int], count: int) -> Array:
+def lowest_zeros(first: Plant, second: Plant, rows: list[int], columns: list[int], count: int) -> Array:
     """They are found twice, about different points; `second` may be a richer model of the same plant.
 
     Rounding scatters the zeros at infinity, and those that rest on the cancellation of many modes.
@@ -19,7 +18,7 @@ def lowest_zeros(first: Any, second: Any, rows: list[int], columns: list[int], c
     """
     if not first.nstates:
         return np.zeros(0, dtype=complex)
-    A, r = first.A, first._pairs
+    A, r = first.A, first._origin.pairs
     omega = np.sqrt(abs(np.diag(A[1 : 2 * r : 2, 0 : 2 * r : 2]) * np.diag(A[0 : 2 * r : 2, 1 : 2 * r : 2])))
     slow = omega[omega > 0].min() if omega.any() else abs(np.diag(A)).max() or 1.0
     found, again = _zeros(first, rows, columns, 0.83 * slow), _zeros(second, rows, columns, 2.9 * slow)
@@ -38,7 +37,7 @@ def lowest_zeros(first: Any, second: Any, rows: list[int], columns: list[int], c
     return np.where(abs(found.real) < 1e-9 * abs(found), 1j * found.imag, found)
 
 
-def _zeros(plant: Any, rows: list[int], columns: list[int], shift: float) -> Array:
+def _zeros(plant: Plant, rows: list[int], columns: list[int], shift: float) -> Array:
     """1 / (zero - shift) are the eigenvalues of the inverted system matrix, whose largest are precise."""
     n, B, C, D = plant.nstates, plant.B[:, columns], plant.C[rows], plant.D[np.ix_(rows, columns)]
     try:

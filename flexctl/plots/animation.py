@@ -35,7 +35,7 @@ class Film:
         # Only instants that were computed are shown: between them, a turning link would shrink.
         wanted = np.linspace(time[0], time[-1], frames)
         shown = np.rint(np.interp(wanted, time, np.arange(time.size))).astype(int)
-        mesh, x = points[0]._mesh, np.array([points[i]._state.x for i in shown])
+        mesh, x = points[0]._mesh, np.array([points[i]._x for i in shown])
         if isinstance(magnify, str):
             checks.choice(where, "magnify", magnify, ("auto",))
             factor = _magnification(mesh, x)

@@ -83,10 +83,10 @@ def mode_plot(
     if not highest:
         raise ModelError(f"{where}: modes is empty. Give some numbers, counted from 1.")
     lin, shapes, captions = _shapes(where, system, highest)
-    mesh, x = lin.op._mesh, lin.op._state.x
+    mesh, x = lin.op._mesh, lin.op._x
     if len(captions) < (highest if listed else 1):
         raise ModelError(f"{where}: there is no mode {highest if listed else 1}; there are {len(captions)}.")
-    numbers = asked if listed else list(range(1, len(captions) + 1))
+    numbers = asked if listed else [*range(1, min(highest, len(captions))), len(captions)]
     scale, shape = checks.number(where, "scale", scale), grid(len(numbers))
     if ax is not None and np.size(ax) >= len(numbers):
         shape = np.atleast_2d(ax).shape[0], np.atleast_2d(ax).shape[1]
@@ -175,7 +175,7 @@ def frame_view(axes: Any, points: Array, mesh: Mesh, bare: bool = False) -> None
 
 def _pose(where: str, mechanism: Any, deviation: Any) -> tuple[Mesh, Array]:
     if isinstance(mechanism, Linearization):
-        x = mechanism.op._state.x
+        x = mechanism.op._x
         if deviation is not None:
             x = x + displacement(mechanism, mechanism._direction(where, "deviation", deviation))
         return mechanism.op._mesh, x
@@ -187,9 +187,9 @@ def _pose(where: str, mechanism: Any, deviation: Any) -> tuple[Mesh, Array]:
     if deviation is not None:
         raise ModelError(f"{where}: a deviation needs coordinates. Give the Linearization that it belongs to.")
     if isinstance(mechanism, OperatingPoint):
-        return mechanism._mesh, mechanism._state.x
+        return mechanism._mesh, mechanism._x
     mesh = mesh_of(where, mechanism)
-    return mesh, mesh.system.drawing().x
+    return mesh, mesh.absolute(mesh.system.drawing().x)
 
 
 def _write_names(axes: Any, mesh: Mesh, x: Array, frames: list[str]) -> Array:
@@ -232,10 +232,13 @@ def _shapes(where: str, system: Any, count: int) -> tuple[Equations, Array, list
         return system._equations, system.shapes, [f"load factor {factor:.4g}" for factor in system.factors[:count]]
     if not isinstance(system, Linearization):
         raise ModelError(f"{where}: the system is a {type(system).__name__}. Give the result of linearize or buckling.")
+    # Up to the unstable mode that may have taken the last place, so that all keep their numbers.
     modes = system.modes(count)
+    if len(modes) and modes._numbers[-1] > count:
+        modes = system.modes(int(modes._numbers[-1]))
     return system, modes.shapes, list(map(_caption, modes.hz, modes.damping))
 
 
 def _caption(hz: float, damping: float) -> str:
-    note = ", unstable" if damping < -1e-9 else f", {100 * damping:.3g} % damping" if damping > 1e-9 else ""
+    note = ", unstable" if damping < 0 else f", {100 * damping:.3g} % damping" if damping > 0 else ""
     return f"{hz:.4g} Hz{note}" if hz else "rigid"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import control as ct
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
@@ -13,8 +14,7 @@ from .. import checks
 from ..errors import ModelError
 from ..numerics.frequency_response import Response
 from ..numerics.linalg import Array
-from ..numerics.poles import Spectrum, continuous
-from ..plant.plant import Plant
+from ..plant.plant import Plant, origin_of, spectrum_of
 from .canvas import aliases, canvas, chosen, logarithmic, plain, setting
 
 _HANKEL_SHOWN = 40
@@ -51,7 +51,8 @@ def reduction_plot(
     if w.ndim != 1 or w.size < 2 or w[0] <= 0 or (np.diff(w) <= 0).any():
         raise ModelError(f"{where}: omega must be a list of rising frequencies above zero, in rad/s.")
     dB, Hz, deg = setting(dB, "dB"), setting(Hz, "Hz"), setting(deg, "deg")
-    full, reduced = (_response(system, rows, columns, w) for system in (plant.full, plant))
+    full_system: ct.StateSpace = plant.full
+    full, reduced = (_response(system, rows, columns, w) for system in (full_system, plant))
     f, shape = w / (2 * np.pi) if Hz else w, (2 * len(rows), len(columns))
 
     def gain(response: Array) -> Array:
@@ -64,7 +65,7 @@ def reduction_plot(
         name = f"reduced, {plant.nstates} states" if label is None else plain(label)
         wide: dict[str, Any] = {"color": "0.78", "linewidth": 3.5, "zorder": 1.6}
         # A second reduction of the same plant needs no second entry for it.
-        entry = "full" if getattr(plant.full, "_condensed", False) else f"full, {plant.full.nstates} states"
+        entry = "full" if origin_of(full_system).condensed else f"full, {full_system.nstates} states"
         if entry not in on.axes[0, 0].get_legend_handles_labels()[1]:
             wide["label"] = entry
         for i, j in np.ndindex(len(rows), len(columns)):
@@ -138,27 +139,30 @@ def _require_reduced(where: str, plant: Any) -> None:
 
 def _frequencies(plant: Plant) -> Array:
     """Around the poles that were kept and some beyond, with extra points on each resonance."""
-    own, full = (continuous(np.linalg.eigvals(system.A), float(plant.dt or 0)) for system in (plant, plant.full))
-    slow = abs(full[np.isfinite(full) & (abs(full) > 1e-9 * abs(full[np.isfinite(full)]).max(initial=0))])
+    own, full = (spectrum_of(system).listed for system in (plant, plant.full))
+    slow = abs(full[full != 0])
     low = slow.min() if slow.size else 1.0
-    high = 8 * max(low, abs(own[np.isfinite(own)]).max(initial=0))
+    high = 8 * max(low, abs(own).max(initial=0))
     high = min(high, np.pi / plant.dt) if plant.dt else high
     low = min(low / 5, high / 100)
     poles = np.concatenate([own, full])
-    poles = poles[np.isfinite(poles) & (poles.imag > 0)][:, None]
+    poles = poles[poles.imag > 0][:, None]
     # An undamped peak has no top to find.
     width = np.where(abs(poles.real) > 1e-8 * poles.imag, abs(poles.real), 1e-2 * poles.imag)
     near = poles.imag + width * np.array([-10, -3, -1, -0.3, 0.05, 0.3, 1, 3, 10])
     return np.union1d(np.geomspace(low, high, 700), near[(low < near) & (near < high)])
 
 
-def _response(system: Any, rows: list[str], columns: list[str], omega: Array) -> Array:
+def _response(system: ct.StateSpace, rows: list[str], columns: list[str], omega: Array) -> Array:
     """By output, input and frequency. python-control's own can be far off on a badly scaled plant."""
     i, j = [system.output_index[name] for name in rows], [system.input_index[name] for name in columns]
-    if getattr(system, "_condensed", False) and system._source is not None and not system.dt:
-        return system._source.frequency_response(omega).frdata[np.ix_(i, j)]
-    spectrum = Spectrum(system.A, system.B[:, j], system.C[i], float(system.dt or 0))
-    return np.moveaxis(Response(spectrum, system.D[np.ix_(i, j)])(omega), 0, -1)
+    origin = origin_of(system)
+    G = (
+        origin.source.response(omega)
+        if origin.condensed and origin.source
+        else Response(spectrum_of(system), system.D)(omega)
+    )
+    return np.moveaxis(G, 0, -1)[np.ix_(i, j)]
 
 
 def _phases(full: Array, reduced: Array) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from .. import checks
 from ..errors import ModelError
 from ..numerics.linalg import Array
+from ..numerics.poles import Spectrum
 from ..plant.time_varying import VaryingLinearization
 from ..plant.varying_plant import VaryingPlant
 from .canvas import UNSTABLE, aliases, canvas, plain, setting
@@ -39,7 +40,7 @@ def pole_path_plot(
     if isinstance(system, VaryingLinearization):
         instants = [modes.poles for modes in system.modes(count)]
     elif isinstance(system, VaryingPlant):
-        instants = [poles[np.argsort(abs(poles), kind="stable")] for poles in system.poles()]
+        instants = [Spectrum(A).listed for A in system.A]
     else:
         raise ModelError(
             f"{where}: the system is a {type(system).__name__}. Give the result of linearize along a "
@@ -50,7 +51,7 @@ def pole_path_plot(
         raise ModelError(f"{where}: this system has no poles, since no mass can move.")
     paths = _followed(np.array([poles[:size] for poles in instants], dtype=complex))
     unit, factor = ("Hz", 1 / (2 * np.pi)) if setting(Hz, "Hz") else ("rad/s", 1.0)
-    growing = paths.real > 1e-7 * abs(paths).max()
+    growing = paths.real > 0
     with canvas(where, ax, (1, 2), rcParams, contents=unit, size=(9, 4)) as on:
         (plane, history), look = on.axes[0], {"color": on.color(), "linewidth": 1.2} | aliases(style)
         on.plot((0, 0), paths.real, paths.imag, **look)[0].set_label(None if label is None else plain(label))

@@ -94,8 +94,8 @@ def sketch(mesh: Mesh, x: Array) -> dict[str, Array]:
     for part in mesh.drawing.parts:
         for kind, points in outline(part, poses):
             strokes[kind] += [points, gap]
-        for name in (getattr(part, key, None) for key in ("parent", "child", "end")):
-            if name is not None and not isinstance(part, parts.Offset) and poses.is_fixed(name):
+        for name in part.joined:
+            if not isinstance(part, parts.Offset | parts.Weld) and poses.is_fixed(name):
                 strokes["ground"] += [poses.origin(name), gap]
     return {kind: np.concatenate(points[:-1], axis=1) for kind, points in strokes.items() if points}
 

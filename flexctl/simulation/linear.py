@@ -12,15 +12,14 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..analysis.statics.operating_point import OperatingPoint
 from ..errors import ModelError, SolveError, require_known, warn
+from ..numerics.discretization import radau_tableau
 from ..numerics.linalg import Array
 from ..plant.time_varying import VaryingLinearization
 from ..plant.varying_plant import VaryingPlant
 from .signals.sources import source
 
 WHERE = "simulate_linear"
-_NODES = np.array([0.4 - 0.06**0.5, 0.4 + 0.06**0.5, 1.0])
-_POWERS = np.vander(_NODES, 3, increasing=True)
-_RADAU = (_POWERS * _NODES[:, None] / [1, 2, 3]) @ np.linalg.inv(_POWERS)
+_NODES, _RADAU = radau_tableau(3)
 _MOST_STEPS, _MOST_WORK = 200_000, 1e11  # a step's work is the cube of its equations' size
 
 

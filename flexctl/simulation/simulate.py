@@ -11,15 +11,16 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from .. import checks
-from ..analysis.statics.equilibrium import explained, nominal_point
-from ..analysis.statics.newton import require_regular
+from ..analysis.statics.equilibrium import explained, starting_state
 from ..analysis.statics.operating_point import OperatingPoint, check_limits, state_of
+from ..analysis.statics.problem import require_regular
 from ..engine.system import State
 from ..errors import ModelError, SolveError, listing, warn
 from ..mesh.mesh import Mesh, mesh_of
 from ..model import parts
 from ..model.model import Model
 from ..model.motion import Motion, as_motion
+from ..numerics.linalg import Array
 from .integrator.integrator import Integrator
 from .integrator.state import Failure, Instant, Stalled, StepperState
 from .run import Recorder, Run, needs_solve
@@ -61,7 +62,8 @@ def simulate(
     motion : dict
         Prescribes joints: a Motion, a number, a smooth function of time, or values on `timepts` (splined).
     start : OperatingPoint
-        By default the drawing at rest, with the prescribed joints where their motions begin.
+        By default the drawing at rest, with the prescribed joints where their motions begin. The links
+        are undeformed, unless those motions need them bent.
     rtol : float
         The error allowed in each step, relative to the motion so far and to each sensor's range.
     delay : float
@@ -135,7 +137,7 @@ def _inertia_advice(mesh: Mesh) -> str:
 class _Progress:
     """A bar that is made only once a run has proved long."""
 
-    def __init__(self, timepts: checks.Array, wanted: bool | None) -> None:
+    def __init__(self, timepts: Array, wanted: bool | None) -> None:
         self._timepts, self._wanted, self._begun = timepts, wanted, time.monotonic()
         self._bar: Any = None
 
@@ -156,7 +158,7 @@ class _Progress:
             self._bar.update((t - self._timepts[0] - self._bar.n) * (1 - 1e-9))
 
 
-def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: checks.Array) -> State:
+def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Motion], t: Array) -> State:
     system, rows = mesh.system, list(motions)
     first = {row: motion._law(np.asarray(t[0])) for row, motion in motions.items()}
     values, rates = ({row: float(law[k]) for row, law in first.items()} for k in (0, 1))
@@ -167,8 +169,8 @@ def _initial(mesh: Mesh, start: OperatingPoint | None, motions: Mapping[int, Mot
         with explained(WHERE, mesh, state, rows):
             require_regular(system, state, rigid)
     elif motions or not system.tree.all():
-        key = (nominal_point, *values.items(), *rates.values())
-        state = system.cached(key, lambda: nominal_point(WHERE, mesh, values, rates)._state).copy()
+        key = (starting_state, *values.items(), *rates.values())
+        state = system.cached(key, lambda: starting_state(WHERE, mesh, values, rates)).copy()
     else:
         state = system.drawing()
     system.remember(state)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,7 +12,9 @@ from scipy.linalg import LinAlgError, eigh
 from scipy.spatial import KDTree
 
 from ..errors import ModelError
+from ..numerics.eigensolver import dominant
 from ..numerics.linalg import Array
+from ..numerics.tolerances import MASSLESS
 from .cholesky import Progress, Sparse
 from .continuum import Continuum
 from .geometry import rigid_motions
@@ -130,7 +133,7 @@ def _affine(m: Sparse, arms: Array) -> Array:
 def _normal_modes(
     where: str, solid: Solid, ties: Ties, statics: Statics, count: int, dim: int, progress: Progress
 ) -> Array:
-    """The lowest modes with all interfaces held. Subspace iteration misses none that share a frequency."""
+    """The lowest modes with all interfaces held."""
     factor, m = statics.factor, solid.m
     if dim == 2 and not solid.flat and m.sum() > 0:
         # Only what is alike on both sides of the middle plane counts as motion in the plane.
@@ -142,16 +145,17 @@ def _normal_modes(
     M = ties.inner.T @ sparse.kron(m, np.diag(np.arange(3) < dim), format="csr") @ ties.inner
     if not count:
         return np.zeros((solid.K.shape[0], 0))
-    Y = np.random.default_rng(0).standard_normal((factor.size, min(factor.size, 2 * count + 10)))
-    # Each pass gains at least about half a digit. Vectors that stop short of that are still a sound basis.
-    for _ in progress(range(60), "finding modes"):
-        Q = np.linalg.qr(Y)[0]
-        Y = factor.forward(M @ factor.backward(Q))
-        flexibility, mixing = (part[..., ::-1] for part in np.linalg.eigh(Q.T @ Y))
-        Q, Y, top = Q @ mixing, Y @ mixing, flexibility.max(initial=0)
-        if (np.linalg.norm(Y - Q * flexibility, axis=0) <= 1e-7 * flexibility + 1e-14 * top)[:count].all():
-            break
-    if (found := np.count_nonzero(flexibility > 1e-14 * top)) < count:
+    steps = iter(progress(range(count + 10), "finding modes"))
+
+    def apply(X: Array) -> Array:
+        next(steps, None)
+        return factor.forward(M @ factor.backward(X))
+
+    Q = dominant(apply, factor.size, count, width=8) if factor.size else np.zeros((0, 0))
+    flexibility, mixing = (part[..., ::-1] for part in np.linalg.eigh(Q.T @ apply(Q)))
+    deque(steps, maxlen=0)
+    Q, top = Q @ mixing, flexibility.max(initial=0)
+    if (found := np.count_nonzero(flexibility > MASSLESS * top)) < count:
         raise ModelError(f"{where}: modes is {count}, but the solid has only {found} with mass. Give at most that.")
     return ties.inner @ factor.backward(Q[:, :count])
 

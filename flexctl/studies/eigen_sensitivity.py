@@ -85,9 +85,10 @@ def mode_derivatives(eq: Equations, dM: Array, dC: Array, dK: Array, count: int 
     basis = pencil.basis
     form = FirstOrder(eq, basis, modal=True)
     modes = modes_of(form, eq.coordinates, None)
-    size = eq._system.row_size[eq._split.independent][:, None]
+    size = eq._size[:, None]
     shapes = np.linalg.lstsq(basis.W / size, modes.shapes / size, rcond=1e-15)[0].astype(complex)
-    pairs, count = modes.poles.reshape(-1, 2), len(modes.omega[:count])
+    pairs = modes.poles.reshape(-1, 2)
+    places = modes_of(form, eq.coordinates, count, steady=eq._is_steady)._numbers - 1
     every = np.linalg.eigvals(form.A) if len(form.A) > pairs.size else modes.poles
     omega, damping, done = np.zeros(len(modes)), np.zeros(len(modes)), modes.omega == 0
 
@@ -96,7 +97,7 @@ def mode_derivatives(eq: Equations, dM: Array, dC: Array, dK: Array, count: int 
     noise = 1e-10 * peak(dK * size * size.T) * peak(basis.W[:, rigid] / size) ** 2
     omega[np.flatnonzero(done)[::-1][: np.count_nonzero(stiffening > noise)]] = np.inf
 
-    for i in range(count):
+    for i in places:
         if done[i]:
             continue
         p, q = pairs[i]
@@ -121,9 +122,9 @@ def mode_derivatives(eq: Equations, dM: Array, dC: Array, dK: Array, count: int 
         omega[group] = modes.omega[i] * relative[order] / 2
         if p.imag or p.real < 0:
             damping[group] = (-total / modes.omega[i] - modes.damping[i] * relative)[order] / 2
-    if (lost := np.flatnonzero(np.isnan(omega[:count]))).size:
+    if (lost := np.flatnonzero(np.isnan(omega[places]))).size:
         warn(
             f"sensitivity: {lost.size} modes, from number {lost[0] + 1} on, have NaN: their poles merge with others, "
             "as at the onset of flutter or in heavily overdamped modes. Ask for fewer modes, or move the point."
         )
-    return ModeSensitivity(omega[:count], damping[:count])
+    return ModeSensitivity(omega[places], damping[places])

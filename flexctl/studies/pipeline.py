@@ -21,7 +21,7 @@ from ..design.lqg.observer import kalman
 from ..design.lqg.regulator import lqr
 from ..design.ppf import ppf
 from ..design.verification.check import Check, check
-from ..errors import SolveError, listing, require_known, warn
+from ..errors import SolveError, UnstableLoopWarning, listing, require_known, warn
 from ..mesh.mesh import mesh_of
 from ..model.model import Model
 from ..model.motion import Motion
@@ -106,7 +106,7 @@ class Study:
                 return design(plant, **steps[design.__name__])
         with warnings.catch_warnings():
             # `check` says this too, and names the mode.
-            warnings.filterwarnings("ignore", "lqg: this controller is unstable on the full plant")
+            warnings.simplefilter("ignore", UnstableLoopWarning)
             return lqg(lqr(plant, **steps["lqr"]), kalman(plant, **steps["kalman"]), **steps.get("lqg", {}))
 
     @cached_property

@@ -16,6 +16,7 @@ from ..engine.tangent import Dual, Variation
 from ..errors import ModelError, SolveError, listing
 from ..mesh.parameters import vary
 from ..numerics.linalg import Array, dense, peak
+from ..plant.linearization import Linearization
 from .eigen_sensitivity import ModeSensitivity, mode_derivatives
 
 
@@ -93,7 +94,7 @@ class Sensitivity:
         return f"<Sensitivity to {listing(self.parameter)} in {len(self.coordinates)} coordinates>"
 
 
-def sensitivity(lin: Equations, parameter: str | Mapping[str, float], *, shift: bool = True) -> Sensitivity:
+def sensitivity(lin: Linearization, parameter: str | Mapping[str, float], *, shift: bool = True) -> Sensitivity:
     """The exact derivatives of a linearization's matrices and modes in a parameter of its model.
 
     A parameter is named "part.argument", after the call that set it: "upper.EIz", "fore.mass",
@@ -105,9 +106,9 @@ def sensitivity(lin: Equations, parameter: str | Mapping[str, float], *, shift: 
     change; `shift=False` treats an equilibrium so too.
     """
     where = "sensitivity"
-    if not isinstance(lin, Equations):
+    if not isinstance(lin, Linearization):
         raise ModelError(f"{where}: lin is {lin!r}. Give the linearization about one operating point.")
-    if getattr(lin, "_measured", None) is not None:
+    if lin._measured is not None:
         raise ModelError(
             f"{where}: measured damping is no part of the model, so it has no derivative. Give the linearization "
             "from before `damped`."
@@ -150,7 +151,7 @@ def _point_rate(op: OperatingPoint, variation: Variation, shift: bool) -> State:
 
     # A motion that nothing loads stays as it is, as in `equilibrium`.
     K = (eq.K0 + eq.G0) * np.outer(size, size)
-    diagonal = np.diag(eq.K0) * size**2 + eq._force_scale
+    diagonal = np.diag(eq.K0) * size**2 + peak(eq._work)
     scale = np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
     K, load = K / np.outer(scale, scale), -unbalanced * size / scale
     step = np.linalg.lstsq(K, load, rcond=1e-11)[0]

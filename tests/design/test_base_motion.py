@@ -8,10 +8,10 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import welch
 from support.finite_differences import section
+from support.loops import closed_loop, loop_poles
 from support.mechanisms import G, arm, pendulum
 
 import flexctl as fc
-from flexctl.design.closed_loop import closed_loop, loop_poles
 from flexctl.simulation.signals.base_excitation import integrated
 from flexctl.simulation.signals.sources import source
 
@@ -205,7 +205,8 @@ def test_the_feedforward_is_the_optimum_at_each_frequency():
 def test_harmonics_are_estimated_and_rejected(options):
     shaking = Disturbance.harmonics([3, 11], [0.2, 1])
     plant, controller = isolator(shaking, reject=["place"], **options)
-    assert loop_poles(plant, controller).real.max() < -0.5
+    # The base's own position and rate keep their poles at zero.
+    assert np.sort(loop_poles(plant, controller).real)[-3] < -0.5
     t, late = np.linspace(0, 20, 201), {"delay": options.get("delay", 0)}
     run = fc.simulate(seismometer(), t, controller, {"shake": shaking.signal(20)}, rtol=1e-7, **late)
     assert abs(run.outputs["place"][-30:]).max() < 1e-5 * abs(run.outputs["stroke"]).max()
@@ -375,4 +376,4 @@ def test_a_fine_mast_stays_sparse_and_matches_the_continuous_beam():
     plant = fc.reduce(damped, 22)
     assert_allclose(plant(1j * omega), exact, rtol=1e-3)
     assert plant.full.nstates < 200 and 0 < plant.error < np.inf
-    assert "_T" not in vars(lin) | vars(lin._opened) | vars(damped._wider)
+    assert "_T" not in vars(lin) | vars(lin._opened) | vars(damped._opened)

@@ -8,10 +8,10 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.integrate import quad_vec
 from scipy.linalg import expm
+from support.loops import closed_loop, loop_poles
 from support.mechanisms import pendulum
 
 import flexctl as fc
-from flexctl.design.closed_loop import closed_loop, loop_poles
 from flexctl.numerics.discretization import gramian_root
 
 WEIGHTS = {"a": 1, "b": 3, "u": 2, "v": 0.5}

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...errors import ModelError
+from ...numerics.discretization import ABCD
 from ...numerics.linalg import Array, peak
-from .equations import Equations
+from ...numerics.tolerances import UNMOVED
+from .equations import Equations, without_rounding
 
 
 class BaseExcitation:
@@ -32,7 +34,7 @@ class BaseExcitation:
                     "loop or a locked joint keeps that still. Free another joint of the loop."
                 )
         E[split.rows], dE[split.rows], E[split.redundant], dE[split.redundant] = 0, 0, 0, 0
-        E[abs(E) < 1e-13 * size[:, None] / size[rows]] = 0
+        E = without_rounding(E, size, size[rows])
         K, C = (getattr(eq._static, key) + getattr(eq._dynamic, key) for key in "KC")
         spring, damping = system.spring[:, None], system.damping[:, None]
         forces = (
@@ -48,8 +50,8 @@ class BaseExcitation:
         reach = np.outer(system.size, abs(X / system.size[:, None]).max(axis=0))
         for order, (A, Y) in enumerate(zip((K, C, D.M), (D.Yx, D.Yv, D.Ya))):
             load, reading = self.loads[order], self.readings[order]
-            load[abs(load) < 1e-13 * np.outer(1 / size[split.independent], system.size @ (abs(A) @ reach))] = 0
-            reading[abs(reading) < 1e-13 * (abs(Y) @ reach)] = 0
+            load[abs(load) < UNMOVED * np.outer(1 / size[split.independent], system.size @ (abs(A) @ reach))] = 0
+            reading[abs(reading) < UNMOVED * (abs(Y) @ reach)] = 0
 
 
 class BaseStates:
@@ -72,16 +74,20 @@ class BaseStates:
             else:
                 self.A[k, k + 1] = 1
 
-    def closed(self, opened: Any) -> tuple[Array, Array, Array, Array]:
-        """A, B, C and D of a plant that has these states as its last inputs, with them as its last states."""
-        (k, m), lead = self.B.shape, opened.A.shape[:-2]
-        own = np.hstack([np.zeros((k, opened.nstates)), self.A, self.B])
-        top, y = (
-            np.concatenate([X, U[..., m:], U[..., :m]], -1) for X, U in ((opened.A, opened.B), (opened.C, opened.D))
-        )
+    def closed(self, A: Array, B: Array, C: Array, D: Array) -> ABCD:
+        """From a plant that has these states as its last inputs, that with them as its last states."""
+        (k, m), lead = self.B.shape, A.shape[:-2]
+        own = np.hstack([np.zeros((k, A.shape[-1])), self.A, self.B])
+        top, y = (np.concatenate([X, U[..., m:], U[..., :m]], -1) for X, U in ((A, B), (C, D)))
         change = np.concatenate([top, np.broadcast_to(own, lead + own.shape)], axis=-2)
-        return change[..., :-m], change[..., -m:], y[..., :-m], y[..., -m:]
+        n = change.shape[-2]
+        return change[..., :n], change[..., n:], y[..., :n], y[..., n:]
 
-    def labels(self, opened: Any) -> list[str] | None:
-        labels = opened.state_labels + self.names
-        return labels if len(set(labels)) == len(labels) else None
+    def scale(self, B: Array, omega: float) -> Array:
+        """Typical sizes: those at which the base's states weigh as much as the states that its acceleration moves."""
+        push = np.linalg.norm(B[:, : self.B.shape[1]] @ (self.B + self.A @ self.B).T, axis=0)
+        return 1 / np.where(push > 0, push, 1) / np.where(self.A.any(axis=1), omega, 1)
+
+    @classmethod
+    def none(cls, inputs: list[str]) -> BaseStates:
+        return cls(inputs, [], np.zeros((3, 0, 0)), np.zeros((3, 0, 0)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +13,11 @@ from ...engine.partition import Partition, partition
 from ...engine.system import State, Values
 from ...errors import ModelError, require_known
 from ...numerics.linalg import Array, dense, peak
+from ...numerics.subspaces import null_space
+from ...numerics.tolerances import EPS, NEUTRAL, UNMOVED
 from ..statics.equilibrium import explained
-from ..statics.newton import require_determinate, require_regular
 from ..statics.operating_point import OperatingPoint
+from ..statics.problem import is_loaded, nodal_work, require_determinate, require_regular, transfer_rates
 
 
 class Equations:
@@ -41,6 +43,8 @@ class Equations:
             require_determinate(system, self._balanced(1, 1), self._split)
         self.coordinates = [system.rows[i].name for i in self._split.independent]
         self.inputs, self.outputs = list(mesh.actuators), list(mesh.sensors)
+        self._is_steady = op._settled or not self._moving
+        self._size = system.row_size[self._split.independent]
 
     @cached_property
     def M0(self) -> Array:
@@ -139,6 +143,10 @@ class Equations:
         return self._pick("D3F", name, of, x, e)
 
     @property
+    def _feedthrough(self) -> Array:
+        return np.zeros((len(self.outputs), len(self.inputs)))
+
+    @property
     def _moving(self) -> bool:
         return bool(self._state.v.any() or self._state.a.any())
 
@@ -150,9 +158,7 @@ class Equations:
         return self._rates(T, self._D.dG, self._system.evaluate("curvature", self._state).ddG)
 
     def _rates(self, T: Array, dG: Any, ddG: Any) -> tuple[Array, Array, Array]:
-        rows = self._split.rows
-        dT = -self._J.solve(dG[rows] @ T)
-        return T, dT, -self._J.solve(2 * (dG[rows] @ dT) + ddG[rows] @ T)
+        return T, *transfer_rates(self._J, dG[self._split.rows], ddG[self._split.rows], T)
 
     @cached_property
     def _E(self) -> Array:
@@ -161,10 +167,7 @@ class Equations:
         E = self._D.G @ self._T[0]
         E[split.constraints], E[split.redundant] = 0, 0
         E[split.independent] = np.eye(split.independent.size)
-        # Rounding in a stiff row would put a spring on joints that do not strain it.
-        size = self._system.row_size
-        E[abs(E) < 1e-13 * size[:, None] / size[split.independent]] = 0
-        return E
+        return without_rounding(E, self._system.row_size, self._size)
 
     def _across(self, factors: Array, right: Array) -> Array:
         """E^T diag(factors) right, without the dense product for the rows that are coordinates."""
@@ -190,13 +193,37 @@ class Equations:
         return self._system.evaluate("jacobian", self._balanced(1, 0))
 
     @cached_property
-    def _force_scale(self) -> float:
-        """The size of the terms that make up G0, as an energy: its rounding errors scale with this."""
+    def _work(self) -> Array:
+        """The size of the terms that make up G0 at each nodal coordinate, as an energy."""
         system = self._system
+        work = sum(nodal_work(system, self._balanced(*weights), self._D) for weights in ((0, 1), (1, 0)))
         springs = (system.spring * system.row_size**2)[system.spring > 0]
         # Forces that are themselves rounding, as on a floating arm that has stopped, must not set the scale.
-        least = 1e-3 * springs.min() if springs.size else 0.0
-        return max(least, sum(peak(self._balanced(*w).s * system.row_size) for w in ((0, 1), (1, 0))))
+        least = 1e-3 * springs.min() if springs.size and not is_loaded(system, self._state, inputs=False) else 0.0
+        return np.maximum(work, least)
+
+    def _transfer(self, V: Array) -> Array:
+        """T V, without forming T."""
+        return self._J.solve(np.vstack([np.zeros((self._split.constraints.size, V.shape[1])), V]))
+
+    def _neutral(self, rows: Array, E: Array, geometric: Callable[[Array], Array]) -> tuple[Array, float]:
+        """The motions that strain no spring and change no load, in units of `_size`; and the rounding of G0.
+
+        They come from the kinematics, exactly. E is that of the sprung `rows` that are no coordinates, and
+        `geometric` multiplies by G0.
+        """
+        system, size = self._system, self._size[:, None]
+        free = np.flatnonzero(system.spring[self._split.independent] == 0)
+        N = np.zeros((size.size, free.size))
+        N[free, np.arange(free.size)] = 1
+        N = N @ null_space((E * size.T / system.row_size[rows, None]) @ N, 1e3 * UNMOVED)
+        forces = size * geometric(size * N)
+        # Each motion counts against the loads on its own parts, however heavy the others are.
+        moved = abs(self._transfer(size * N)) / system.size[:, None]
+        noise = NEUTRAL * (self._work @ moved.clip(max=1) + abs(forces).max(axis=0, initial=0))
+        noise += 10 * EPS * peak(self._work) + 1e-300
+        N = N @ np.linalg.qr(null_space(forces / noise, 1.0) * (noise.min(initial=1) / noise[:, None]))[0]
+        return N, NEUTRAL * (peak(self._work) + peak(forces))
 
     def _along(self, direction: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
         """T, T', T'' and E', E'' as the coordinates move on a straight line."""
@@ -236,3 +263,8 @@ class Equations:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.op, self._locked, self._split)
+
+
+def without_rounding(E: Array, row_size: Array, size: Array) -> Array:
+    """How rows move with coordinates. Rounding in a stiff row would put a spring on joints that do not strain it."""
+    return np.where(abs(E) < UNMOVED * row_size[:, None] / size, 0.0, E)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,21 +11,22 @@ from scipy import sparse
 from scipy.linalg import svd
 
 from ...errors import warn
-from ...numerics.linalg import Array, dense, peak
+from ...numerics.banded import Pencil, Solver
+from ...numerics.linalg import Array, Matrix, accurate_product, dense, peak
 from ...numerics.subspaces import mass_scale
-from .operators import Operators, Pencil, Solver
+from ...numerics.tolerances import EPS
+from .operators import Operators
 
-_EPS = float(np.finfo(float).eps)
 
-
+@dataclass(eq=False, repr=False)
 class Matrices:
     """It has the attributes of `Equations`. The square matrices may be sparse."""
 
-    M0: Any
-    C0: Any
-    D0: Any
-    K0: Any
-    G0: Any
+    M0: Matrix
+    C0: Matrix
+    D0: Matrix
+    K0: Matrix
+    G0: Matrix
     B0: Array
     Yq: Array
     Yv: Array
@@ -37,19 +39,26 @@ class Matrices:
     # For a projection: its first `_rigid` coordinates are those motions, and these are its rounding errors.
     _projection: tuple[float, Array] | None = None
 
-    def __init__(self, **attributes: Any) -> None:
-        vars(self).update(attributes)
+    _is_steady = True
 
     @cached_property
     def _operators(self) -> Explicit:
         return Explicit(self)
+
+    @property
+    def _size(self) -> Array:
+        return self._operators.size
+
+    @property
+    def _feedthrough(self) -> Array:
+        return self.Yu
 
 
 class Explicit(Operators):
     def __init__(self, eq: Matrices) -> None:
         self._eq, self.B0, self.Yq, self.Yv, self.Ya = eq, eq.B0, eq.Yq, eq.Yv, eq.Ya
         self._pencils: dict[tuple[int, ...], Pencil] = {}
-        self.rounding = 10 * _EPS
+        self.rounding = 10 * EPS
         if eq._projection is not None:
             self.size, self.noise = np.ones(len(eq.coordinates)), eq._projection[0]
             self.neutral = np.eye(self.size.size, eq._rigid)
@@ -68,7 +77,10 @@ class Explicit(Operators):
     def times(self, name: str, V: Array) -> Array:
         A = getattr(self._eq, name)
         # The forces of a smooth shape are small differences of large terms.
-        return (A @ V.astype(np.longdouble)).astype(float) if sparse.issparse(A) and name != "M0" else A @ V
+        if not sparse.issparse(A) or name == "M0" or not V.size:
+            return A @ V
+        unit = 2.0 ** np.round(np.log2(self.size))
+        return accurate_product(A @ sparse.diags_array(unit), V / unit[:, None])
 
     def project(self, name: str, V: Array) -> Array:
         """The first columns of V are the neutral motions: what acts on them by rounding alone is removed."""
@@ -94,7 +106,7 @@ class Explicit(Operators):
     def _null(self, K: Any, count: int | None) -> Array:
         """The null space of K, which has a unit diagonal, by inverse iteration."""
         n = K.shape[0]
-        tolerance = 4 * _EPS * (peak(abs(K).sum(axis=0)) or 1.0)
+        tolerance = 4 * EPS * (peak(abs(K).sum(axis=0)) or 1.0)
         if count == 0:
             return np.zeros((n, 0))
         width, solve = (count or 6) + 10, None

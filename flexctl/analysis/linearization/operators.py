@@ -2,62 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import qr
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from ...numerics.banded import Pattern
-from ...numerics.linalg import Array, SingularError, dense, peak
-from ...numerics.subspaces import mass_scale, null_space, split_mass
-from .equations import Equations
-
-Solver = Callable[[Array], Array]
-
-
-class Pencil:
-    """Factors K + c C + m M for sparse matrices."""
-
-    def __init__(self, K: Any, C: Any, M: Any) -> None:
-        K, C, M = (sparse.csr_array(A) for A in (K, C, M))
-        union = sparse.coo_array(abs(K) + abs(C) + abs(M) + sparse.eye_array(K.shape[0]))
-        self._at = union.row, union.col
-        self._values = [np.asarray(A[self._at]).ravel() for A in (K, C, M)]
-        self._pattern, self._n = Pattern(*self._at, K.shape[0]), K.shape[0]
-
-    def factor(self, m: complex, c: complex, refine: bool = False) -> Solver:
-        values = self._values[0] + c * self._values[1] + m * self._values[2]
-        (i, j), rows, columns = self._at, np.ones(self._n), np.ones(self._n)
-        for _ in range(4):
-            size = abs(values) * rows[i] * columns[j]
-            for scale, index in ((rows, i), (columns, j)):
-                largest = np.zeros(self._n)
-                np.maximum.at(largest, index, size)
-                if not largest.all():
-                    raise SingularError
-                scale *= 2 ** np.round(-np.log2(largest) / 2)
-        factors = self._pattern.factor(values * rows[i] * columns[j])
-
-        def solve(b: Array) -> Array:
-            return columns[:, None] * factors((rows[:, None] * b).astype(values.dtype))
-
-        if not refine:
-            return solve
-        # In nodal coordinates the inertia forces are lost in the rounding of K, unless the sum has more digits.
-        K, C, M = (part.astype(np.longdouble) for part in self._values)
-        A = sparse.coo_array((K + c * C + m * M, self._at), shape=(self._n, self._n))
-
-        def refined(b: Array) -> Array:
-            x = solve(b)
-            for _ in range(2):
-                x += solve(b - A @ x)
-            return x
-
-        return refined
+from ...numerics.banded import Pencil, Solver
+from ...numerics.linalg import Array, dense, peak
+from ...numerics.subspaces import mass_scale, null_space, pins, split_mass
+from ...numerics.tolerances import UNRESISTED
+from ..statics.problem import transfer_rates
+from .equations import Equations, without_rounding
 
 
 class Operators:
@@ -85,6 +42,9 @@ class Operators:
     def project(self, name: str, V: Array) -> Array:
         return V.T @ self.times(name, V)
 
+    def stiffness(self, V: Array) -> Array:
+        return self.times("K0", V) + self.times("G0", V)
+
     def damping(self, V: Array) -> Array:
         return self.times("C0", V) + self.times("D0", V)
 
@@ -101,13 +61,11 @@ class Operators:
         if not N.size:
             return N
         probe = size * np.random.default_rng(0).standard_normal(size.shape)
-        return N @ null_space(size * self.damping(N), 1e-12 * peak(size * self.damping(probe)))
+        return N @ null_space(size * self.damping(N), UNRESISTED * peak(size * self.damping(probe)))
 
     def pins(self, motions: Array) -> Array:
         """Coordinates whose springs stop these motions. No force acts along them, so nothing else changes."""
-        if not motions.size:
-            return np.zeros(0, dtype=int)
-        return qr(motions.T / self.size, mode="r", pivoting=True)[1][: motions.shape[1]]
+        return pins(motions / self.size[:, None])
 
 
 class Constrained(Operators):
@@ -119,7 +77,7 @@ class Constrained(Operators):
     def __init__(self, eq: Equations) -> None:
         system, split, D = eq._system, eq._split, eq._D
         self._eq, self._own, self._held = eq, split.independent, split.constraints.size
-        self.size = system.row_size[self._own]
+        self.size = eq._size
         self._M, self._G = sparse.csr_array(D.M), sparse.csr_array(D.G)
         self._coordinates = self._G[self._own]
         self._C = {"C0": sparse.csr_array(eq._dynamic.C), "D0": sparse.csr_array(eq._static.C)}
@@ -141,13 +99,8 @@ class Constrained(Operators):
         Yx, Yv, Ya = (dense(Y).T for Y in (D.Yx, D.Yv, D.Ya))
         self.Yq, self.Yv, self.Ya = self._pull(Yx, Yv, Ya).T, self._pull(Yv, 2 * Ya).T, self._pull(Ya).T
 
-        sprung, free = system.spring[self._others] != 0, np.flatnonzero(system.spring[self._own] == 0)
-        N = np.zeros((self._own.size, free.size))
-        N[free, np.arange(free.size)] = 1
-        N = N @ null_space((self._E * self.size / system.row_size[self._others, None])[sprung] @ N, 1e-10)
-        GN = self.size[:, None] * self.times("G0", self.size[:, None] * N)
-        self.noise = 1e-11 * (eq._force_scale + peak(GN))
-        self.neutral = N @ null_space(GN, self.noise)
+        sprung = system.spring[self._others] != 0
+        self.neutral, self.noise = eq._neutral(self._others[sprung], self._E[sprung], partial(self.times, "G0"))
 
     def times(self, name: str, V: Array) -> Array:
         system, M, C = self._eq._system, self._M, self._C
@@ -155,23 +108,22 @@ class Constrained(Operators):
             return self._across(system.spring, V)
         if name != "M0" and not self._moving and not peak(C.get(name, self._K)):
             return self._across(system.damping, V) if name == "D0" else np.zeros(V.shape)
-        x = self._push(V)
+        x = self._eq._transfer(V)
         if name == "M0":
             return self._pull(M @ x)
         if name == "D0":
             return self._pull(C[name] @ x) + self._across(system.damping, V)
         if not self._moving:
             return self._pull(C[name] @ x if name == "C0" else self._K @ x)
-        dx = -self._eq._J.solve(self._dJ @ x)
+        dx, ddx = transfer_rates(self._eq._J, self._dJ, self._ddJ, x)
         if name == "C0":
             return self._pull(C[name] @ x + 2 * (M @ dx))
-        ddx = -self._eq._J.solve(2 * (self._dJ @ dx) + self._ddJ @ x)
         rates = self._dG[self._others] @ x + self._G[self._others] @ dx
         dampers = self._E.T @ (system.damping[self._others, None] * rates)
         return self._pull(self._K @ x + (C["C0"] + C["D0"]) @ dx + M @ ddx) + dampers
 
     def mass_scale(self, V: Array) -> Array:
-        return mass_scale(self._M, self._push(V), self._eq._system.size)
+        return mass_scale(self._M, self._eq._transfer(V), self._eq._system.size)
 
     def factor(self, m: complex, c: complex, pinned: Array, refine: bool = False) -> Solver:
         if (key := tuple(pinned)) not in self._pencils:
@@ -210,10 +162,6 @@ class Constrained(Operators):
             matrix.resize(matrices[0].shape)
         return Pencil(*matrices)
 
-    def _push(self, V: Array) -> Array:
-        """T V"""
-        return self._eq._J.solve(np.vstack([np.zeros((self._held, V.shape[1])), V]))
-
     def _pull(self, a: Array, b: Array | None = None, c: Array | None = None) -> Array:
         """T^T a + T'^T b + T''^T c"""
         J = self._eq._J
@@ -227,8 +175,7 @@ class Constrained(Operators):
     def _rows(self, rows: Array) -> Array:
         """How these rows move with the coordinates, without rounding."""
         split, size = self._eq._split, self._eq._system.row_size
-        E = self._pull(self._G[rows].toarray().T).T
-        E[abs(E) < 1e-13 * size[rows, None] / self.size] = 0
+        E = without_rounding(self._pull(self._G[rows].toarray().T).T, size[rows], self.size)
         exact = np.isin(rows, split.rows) | np.isin(rows, split.redundant)
         E[exact] = rows[exact, None] == self._own
         return E

@@ -14,6 +14,7 @@ from ...errors import SolveError, listing
 from ...numerics.batched import Stack, Triangular
 from ...numerics.linalg import Array
 from ..trajectories.trajectory import Trajectory, centre_charts
+from .equations import without_rounding
 
 # The most entries of T that are worked on at once: more would leave the processor's cache.
 _CHUNK = 2**17
@@ -59,6 +60,10 @@ class Coordinates:
         )
 
 
+def _table(name: str) -> Any:
+    return cached_property(lambda self: self._matrices[name])
+
+
 class VaryingEquations:
     """As `Equations`, with time as the first axis of each matrix.
 
@@ -77,11 +82,9 @@ class VaryingEquations:
         self._split, self._J = chosen.split, chosen.J
         self.coordinates = [system.rows[i].name for i in self._split.independent]
         self.inputs, self.outputs = list(mesh.actuators), list(mesh.sensors)
+        self._size = system.row_size[self._split.independent]
 
-    def __getattr__(self, name: str) -> Array:
-        if name in ("M0", "C0", "D0", "K0", "G0", "B0", "Yq", "Yv", "Ya", "f0"):
-            return self._matrices[name]
-        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+    M0, C0, D0, K0, G0, B0, Yq, Yv, Ya, f0 = map(_table, ("M0", "C0", "D0", "K0", "G0", "B0", "Yq", "Yv", "Ya", "f0"))
 
     @cached_property
     def G0_dynamic(self) -> Array:
@@ -202,9 +205,7 @@ class _Part:
         )
         if others.size:
             G = D("G").take(others)
-            E, size = G @ T, system.row_size
-            # Rounding in a stiff row would put a spring on joints that do not strain it.
-            E[abs(E) < 1e-13 * size[others, None] / size[own]] = 0
+            E = without_rounding(G @ T, system.row_size[others], self._eq._size)
             damped = E.mT * system.damping[others]
             result["K0"] = (E.mT * system.spring[others]) @ E
             result["D0"] = damped @ E + result.get("D0", 0)

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-from scipy.linalg import LinAlgError, cholesky, qr, solve_triangular, svd
+from scipy.linalg import LinAlgError, solve_triangular
 
 from ...errors import SolveError, listing
+from ...numerics.eigensolver import real_modes
 from ...numerics.linalg import Array, dense, peak
-from ...numerics.subspaces import mass_scale, null_space, split_mass
+from ...numerics.scaling import unit_rows
+from ...numerics.subspaces import complement, mass_scale, null_space, split_mass
+from ...numerics.tolerances import FAST, UNRESISTED
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
 
@@ -26,17 +30,29 @@ class Basis:
     idle: Array  # directions with no mass, damping or stiffness, which are left out
     frequency: float  # a typical low one
 
+    def without_fast(self) -> Basis:
+        """A modal basis in which the modes that are very much faster than the slow ones have no mass.
 
-def sizes(eq: Equations | Matrices) -> Array:
-    """A typical large value of each coordinate."""
-    return eq._operators.size if isinstance(eq, Matrices) else eq._system.row_size[eq._split.independent]
+        So there is no cliff between massless and light: a sagging beam gives its rotations a trace of inertia.
+        """
+        r = len(self.M)
+        omega = np.sqrt(abs(np.diag(self.K)[:r]))
+        pole = np.maximum(omega, np.diag(self.C)[:r])
+        # A strong damper gives slow modes a fast pole too, and those need their mass.
+        fast = (pole > FAST * self.frequency) & (omega > FAST**0.5 * self.frequency) & (np.diag(self.K)[:r] > 0)
+        if not fast.any():
+            return self
+        order = np.append(np.argsort(fast, kind="stable"), np.arange(r, len(self.K)))
+        unit = np.append(np.where(fast, omega, 1), np.ones(len(self.K) - r))[order]
+        C, K = (A[np.ix_(order, order)] / np.outer(unit, unit) for A in (self.C, self.K))
+        return replace(self, W=self.W[:, order] / unit, M=np.eye(r - fast.sum()), C=C, K=K, neutral=self.neutral[order])
 
 
 class _Scaled:
     """The matrices with every coordinate in units of its size, and their null spaces."""
 
     def __init__(self, eq: Equations | Matrices) -> None:
-        self.size = size = sizes(eq)
+        self.size = size = eq._size
         outer = np.outer(size, size)
         self.M, self.C, self.K0, self.G = (dense(A) * outer for A in (eq.M0, eq.C0 + eq.D0, eq.K0, eq.G0))
         if isinstance(eq, Matrices):
@@ -44,20 +60,16 @@ class _Scaled:
             self.noise, scale, N = ops.noise, ops.mass_scale(np.diag(size)), ops.neutral
         else:
             system, own = eq._system, eq._split.independent
-            self.noise = 1e-11 * (eq._force_scale + peak(self.G))
             scale = mass_scale(eq._D.M, eq._T[0] * size, system.size)
-            # Rigid-body motions strain no spring and change no load. They come from the kinematics, exactly.
             sprung = np.setdiff1d(np.flatnonzero(system.spring), own)
-            N = np.eye(own.size)[:, system.spring[own] == 0]
-            N = N @ null_space((eq._E[sprung] * size / system.row_size[sprung, None]) @ N, 1e-10)
-            N = N @ null_space(self.G @ N, self.noise)
+            N, self.noise = eq._neutral(sprung, eq._E[sprung], partial(np.matmul, eq.G0))
         self.F, self.light = split_mass(self.M, scale)
         F, light = split_mass(N.T @ self.M @ N, np.sqrt(scale**2 @ N**2))
         self.rigid = N @ np.linalg.pinv(F, rcond=0).T
         weightless = N @ np.linalg.qr(light)[0]
-        unresisted = null_space(self.C @ weightless, 1e-12 * peak(self.C))
+        unresisted = null_space(self.C @ weightless, UNRESISTED * peak(self.C))
         self.idle = weightless @ unresisted
-        self.creeping = weightless @ _complement(unresisted)
+        self.creeping = weightless @ complement(unresisted)
 
 
 def modal_basis(eq: Equations | Matrices) -> Basis:
@@ -69,23 +81,19 @@ def modal_basis(eq: Equations | Matrices) -> Basis:
     G = P.T @ s.G @ P
     K = s.K0 + (G + G.T) / 2
 
-    # The singular values of L^-1 F are 1 / sqrt(omega^2 + shift): the low modes keep full precision,
-    # however stiff the rest, and massless directions drop out.
-    shift, L = _shifted(eq, s, K, weightless)
-    F = s.F @ _complement(s.F.T @ s.rigid)
-    U, values, _ = svd(solve_triangular(L, F, lower=True), full_matrices=False)
-    flexible = solve_triangular(L.T, U) / values
+    squares, flexible, shift, L = _flexible_modes(eq, s, K, weightless)
     flexible -= s.rigid @ (s.rigid.T @ s.M @ flexible)
-    flexible *= np.sign(flexible[abs(flexible).argmax(axis=0), np.arange(values.size)]) if values.size else 1
+    flexible *= np.sign(flexible[abs(flexible).argmax(axis=0), np.arange(squares.size)]) if squares.size else 1
     static = np.zeros((len(K), 0))
     if s.light.shape[1] > weightless.shape[1]:
-        static = solve_triangular(L.T, _complement(L.T @ weightless, within=L.T @ s.light))
+        Q = np.linalg.qr(L.T @ s.light)[0]
+        static = solve_triangular(L.T, Q @ complement(Q.T @ L.T @ weightless))
 
     W = np.hstack([s.rigid, flexible, static, s.creeping])
     counts = [block.shape[1] for block in (s.rigid, flexible, static, s.creeping)]
     neutral = np.repeat([True, False, False, True], counts)
     stiffness = np.zeros((neutral.size, neutral.size))
-    stiffness[~neutral, ~neutral] = np.concatenate([1 / values**2 - shift, np.ones(counts[2])])
+    stiffness[~neutral, ~neutral] = np.concatenate([squares, np.ones(counts[2])])
     if peak(circulatory := s.G - (G + G.T) / 2) > s.noise:
         stiffness += W.T @ circulatory @ W * ~neutral
     C = W.T @ s.C @ W
@@ -106,7 +114,7 @@ def physical_basis(eq: Equations | Matrices) -> tuple[Basis, list[str]]:
             'so these cannot all be states. Use states="modal".'
         )
     eye, size = np.eye(light.size), s.size[:, None]
-    static = eye[:, light] @ _complement(np.hstack([s.idle, s.creeping])[light])
+    static = eye[:, light] @ complement(np.hstack([s.idle, s.creeping])[light])
     W = np.hstack([eye[:, ~light], size * static, size * s.creeping])
     neutral = np.arange(W.shape[1]) >= W.shape[1] - s.creeping.shape[1]
     C, K = (W.T @ A @ W for A in (eq.C0 + eq.D0, eq.K0 + eq.G0))
@@ -114,34 +122,44 @@ def physical_basis(eq: Equations | Matrices) -> tuple[Basis, list[str]]:
     return basis, np.array(eq.coordinates)[~light].tolist()
 
 
-def _shifted(eq: Equations | Matrices, s: _Scaled, K: Array, weightless: Array) -> tuple[float, Array]:
-    """A shift near the lowest omega^2 that makes K + shift M definite, and the Cholesky factor."""
-    k, m = abs(np.diag(K)), (s.F**2).sum(axis=1)
-    telling = (k > s.noise) & (m > 0)
-    shift = float((k[telling] / m[telling]).min()) if telling.any() else 1.0
-    # Beside a motion that is all but rigid, the elastic modes' singular values would be lost in rounding.
-    if (sprung := telling & (np.diag(s.K0) > 0)).any():
-        shift = max(shift, 1e-6 * float((np.diag(s.K0)[sprung] / m[sprung]).min()))
-    if telling.any():
-        shift = max(shift, 1e-10 * float(np.quantile(k[telling] / m[telling], 0.5, method="higher")))
-    K = K + (k[k > s.noise].min() if (k > s.noise).any() else 1.0) * weightless @ weightless.T
-    for _ in range(20):
-        try:
-            cholesky(K + shift / 2 * s.M)
-            return shift, cholesky(K + shift * s.M, lower=True)
-        except LinAlgError:
-            shift *= 10
-    direction = s.light @ np.linalg.eigh(s.light.T @ K @ s.light)[1][:, 0]
-    raise SolveError(
-        f"linearize: the motion of {eq.coordinates[abs(direction).argmax()]!r} has no mass, and a stiffness "
-        "that is not positive: it gives way at once. Add the mass that it has, such as the rotary_inertia of a "
-        "beam that can spin, or lower the load."
-    )
+def massless_coordinates(eq: Equations | Matrices) -> list[str]:
+    """Those that take part in a motion with no mass, or with so little that a plant would make it static."""
+    light = _Scaled(eq).light
+    if not light.size and eq.coordinates:
+        basis = modal_basis(eq).without_fast()
+        light = unit_rows((basis.W[:, len(basis.M) :] / eq._size[:, None]).T).T
+    return [name for name, share in zip(eq.coordinates, np.linalg.norm(light, axis=1)) if share > 0.1 * peak(light)]
 
 
-def _complement(A: Array, within: Array | None = None) -> Array:
-    """Orthonormal columns across those of A, which are independent."""
-    if within is not None:
-        Q = np.linalg.qr(within)[0]
-        return Q @ _complement(Q.T @ A)
-    return qr(A)[0][:, A.shape[1] :] if A.size else np.eye(len(A))
+def first_shift(k: Array, m: Array, sprung: Array) -> float:
+    """A value near the lowest omega^2, from the diagonals of the stiffness, the mass, and the springs alone."""
+    telling = (k > 0) & (m > 0)
+    if not telling.any():
+        return 1.0
+    squares, elastic = k[telling] / m[telling], (sprung[telling] / m[telling])[sprung[telling] > 0]
+    # Beside a motion that is all but rigid, the elastic modes would be lost in rounding.
+    floor = max(1e-6 * elastic.min() if elastic.size else 0.0, 1e-10 * np.quantile(squares, 0.5, method="higher"))
+    return float(max(squares.min(), floor))
+
+
+def _flexible_modes(
+    eq: Equations | Matrices, s: _Scaled, K: Array, weightless: Array
+) -> tuple[Array, Array, float, Array]:
+    """Their omega^2 and shapes of unit mass, the shift, and the Cholesky factor of K + shift M."""
+    k = abs(np.diag(K)) * (abs(np.diag(K)) > s.noise * (np.diag(s.K0) == 0))
+    shift = first_shift(k, (s.F**2).sum(axis=1), np.diag(s.K0))
+    pinned = K + (k[k > 0].min() if k.any() else 1.0) * weightless @ weightless.T
+    try:
+        found = real_modes(pinned, s.M, shift, s.F @ complement(s.F.T @ s.rigid))
+    except LinAlgError:
+        direction = s.light @ np.linalg.eigh(s.light.T @ pinned @ s.light)[1][:, 0]
+        raise SolveError(
+            f"linearize: the motion of {eq.coordinates[abs(direction).argmax()]!r} has no mass, and a stiffness "
+            "that is not positive: it gives way at once. Add the mass that it has, such as the rotary_inertia of a "
+            "beam that can spin, or lower the load."
+        ) from None
+    shapes, squares = found.shapes / np.sqrt(found.flexibility), 1 / found.flexibility - found.shift
+    # A mode far below the shift is a small difference of the two, but its own stiffness is not.
+    low = abs(squares) < 1e-3 * found.shift
+    squares[low] = (shapes[:, low] * (K @ shapes[:, low])).sum(axis=0)
+    return squares, shapes, found.shift, found.factor

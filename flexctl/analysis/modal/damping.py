@@ -10,7 +10,9 @@ import numpy as np
 from ... import checks
 from ...errors import ModelError
 from ...numerics.linalg import Array, dense
-from .basis import Basis
+from ..linearization.equations import Equations
+from ..linearization.matrices import Matrices
+from .basis import Basis, modal_basis
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class MeasuredDamping:
         numbers = tuple(checks.nonnegative("damped", key, value) for value in values)
         return cls(numbers, (0.0, 0.0)) if rayleigh is None else cls((0.0,), numbers)
 
-    def applied(self, eq: Any, basis: Basis) -> Basis:
+    def applied(self, eq: Equations | Matrices, basis: Basis) -> Basis:
         """The modal basis of `eq` with this damping. Motions without stiffness keep their own as well."""
         W, neutral = basis.W, basis.neutral
         C = W.T @ (eq.C0 @ W)
@@ -38,8 +40,9 @@ class MeasuredDamping:
         C[np.ix_(neutral, neutral)] = basis.C[np.ix_(neutral, neutral)]
         return replace(basis, C=C + np.diag(self._diagonal(basis)))
 
-    def matrix(self, eq: Any, basis: Basis) -> Array:
+    def matrix(self, eq: Equations | Matrices) -> Array:
         """The D0 that has this effect."""
+        basis = modal_basis(eq)
         W, neutral, r = basis.W, basis.neutral, len(basis.M)
         dual = np.hstack([eq.M0 @ W[:, :r], (eq.K0 + (eq.G0 + eq.G0.T) / 2) @ W[:, r:]])
         rest = np.eye(len(W)) - W[:, ~neutral] @ dual[:, ~neutral].T

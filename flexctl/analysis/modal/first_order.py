@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 from scipy.linalg import svd
 
 from ...errors import ModelError, SolveError
 from ...numerics.linalg import Array, dense, peak
+from ...numerics.tolerances import FAST, UNMOVED, UNRESISTED
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
-from .basis import Basis, sizes
+from .basis import Basis
 
 
 class FirstOrder:
@@ -18,8 +21,10 @@ class FirstOrder:
     Massless directions with no damping follow at once, and are condensed out.
     """
 
-    def __init__(self, eq: Equations | Matrices, basis: Basis, modal: bool) -> None:
-        self._eq, self._idle, self.basis = eq, basis.idle, basis
+    def __init__(self, eq: Equations | Matrices, basis: Basis, modal: bool, checked: bool = False) -> None:
+        self.eq, self.basis = eq, basis
+        self._idle = basis.idle
+        self._checked = checked  # whether the same equations are known to be proper
         self.pairs = r = len(basis.M)
         R, kept = _sort_massless(eq, basis)
         W, C, K = basis.W, basis.C, basis.K
@@ -31,9 +36,9 @@ class FirstOrder:
         x, o = slice(0, kept), slice(kept, None)
         follow, self._forced = np.linalg.solve(K[o, o], K[o, x]), np.linalg.solve(K[o, o], B[o])
         drag = np.linalg.solve(basis.M, C[:r, o])
-        if peak(drag @ np.linalg.solve(K[o, o], C[o, :r])) > 1e-9 or peak(
-            drag @ self._forced
-        ) * basis.frequency > 1e-7 * peak(np.linalg.solve(basis.M, B[:r])):
+        inertia = peak(drag @ np.linalg.solve(K[o, o], C[o, :r]))
+        jerk = peak(drag @ self._forced) * basis.frequency
+        if not checked and (inertia > 1e-9 or jerk > 1e-7 * peak(np.linalg.solve(basis.M, B[:r]))):
             raise SolveError(
                 "linearize: gyroscopic forces act on a rotation that has no inertia. Give the spinning "
                 "bodies and sections their inertia about all three axes."
@@ -62,6 +67,30 @@ class FirstOrder:
         self._change = change
         self.A, self.B = change[:, :n], change[:, n:]
 
+    @cached_property
+    def without_fast(self) -> FirstOrder:
+        """The form for a plant. What the lost mass adds to a rate or an acceleration is below rounding in the band."""
+        if (basis := self.basis.without_fast()) is self.basis:
+            return self
+        self.outputs()
+        return FirstOrder(self.eq, basis, modal=True, checked=True)
+
+    @property
+    def state_scale(self) -> Array:
+        """Typical sizes of the states: the same energy in each, with a rigid motion at the lowest frequency."""
+        r, omega = self.pairs, np.sqrt(abs(np.diag(self.stiffness)[: self.pairs] / np.diag(self.basis.M)))
+        scale = np.repeat(np.diag(self.basis.M) ** -0.5, 2)
+        scale[0::2] *= self.scale / np.where(omega > 0, omega, self.typical_rate)
+        energy = abs(np.diag(self.stiffness)[r:]) + self.typical_rate * abs(np.diag(self.damping)[r:])
+        return np.append(scale, energy**-0.5)
+
+    @property
+    def typical_rate(self) -> float:
+        """The lowest frequency; with none, the rate at which the damping acts."""
+        if self.stiffness[: self.pairs].any():
+            return self.basis.frequency
+        return peak(np.linalg.solve(self.basis.M, self.damping[: self.pairs, : self.pairs])) or 1.0
+
     @property
     def to_physical(self) -> Array:
         """q = to_physical x, apart from what follows the inputs at once."""
@@ -83,7 +112,7 @@ class FirstOrder:
 
     def outputs(self) -> tuple[Array, Array]:
         """C and D."""
-        eq, r, n = self._eq, self.pairs, len(self.A)
+        eq, r, n = self.eq, self.pairs, len(self.A)
         for kind, names, Y in (
             ("actuator", eq.inputs, [eq.B0.T]),
             ("sensor", eq.outputs, [eq.Yq, eq.Yv, eq.Ya]),
@@ -101,20 +130,22 @@ class FirstOrder:
             np.hstack([self._projected(eq.Yv, self._instant), acceleration]),
             np.vstack([self._forced, self._dz[:, n:]]),
         )
-        Y = eq.Yq @ self.W @ self._z + rate @ self._dz + acceleration @ self._dz[:, :n] @ self._change
-        return Y[:, :n], Y[:, n:] + self._projected(eq.Yq, self._instant) @ self._forced + getattr(eq, "Yu", 0.0)
+        position, rigid = eq.Yq @ self.W, np.flatnonzero(self.basis.neutral[:r])
+        position[:, rigid] = self._projected(eq.Yq, self.W[:, rigid], UNMOVED)
+        Y = position @ self._z + rate @ self._dz + acceleration @ self._dz[:, :n] @ self._change
+        return Y[:, :n], Y[:, n:] + self._projected(eq.Yq, self._instant) @ self._forced + eq._feedthrough
 
-    def _projected(self, Y: Array, Z: Array) -> Array:
+    def _projected(self, Y: Array, Z: Array, share: float = 1e3 * UNMOVED) -> Array:
         """Y Z without its rounding, which massless directions would amplify."""
-        size = sizes(self._eq)
+        size = self.eq._size
         product = Y @ Z
         bound = np.outer(np.linalg.norm(Y * size, axis=1), np.linalg.norm(Z / size[:, None], axis=0))
-        return np.where(abs(product) > 1e-10 * bound, product, 0.0)
+        return np.where(abs(product) > share * bound, product, 0.0)
 
     def _require_proper(self, seen: Array, driven: Array) -> None:
         improper = np.argwhere(abs(seen @ driven) > 1e-6 * (abs(seen) @ abs(driven)))
-        if improper.size:
-            sensor, actuator = self._eq.outputs[improper[0, 0]], self._eq.inputs[improper[0, 1]]
+        if improper.size and not self._checked:
+            sensor, actuator = self.eq.outputs[improper[0, 0]], self.eq.inputs[improper[0, 1]]
             raise ModelError(
                 f"state_space: sensor {sensor!r} would read the rate of change of actuator {actuator!r}, which "
                 "no state-space plant can express: the part between them has no inertia. Add the inertia "
@@ -132,7 +163,8 @@ def _sort_massless(eq: Equations | Matrices, basis: Basis) -> tuple[Array | None
     R = np.eye(len(C))
     Z = R[:, static] - R[:, creeping] @ np.linalg.solve(C[np.ix_(creeping, creeping)], C[np.ix_(creeping, static)])
     _, values, V = svd(Z.T @ C @ Z)
-    size = sizes(eq)
-    noise = peak(dense(eq.C0 + eq.D0) * np.outer(size, size)) * peak(basis.W @ Z / size[:, None]) ** 2
-    damped = int(np.count_nonzero(values > 1e-13 * noise))
+    W = abs(basis.W @ Z)
+    # These directions have unit stiffness, so their damping is a time constant.
+    noise = max(UNRESISTED * peak(W.T @ abs(dense(eq.C0 + eq.D0)) @ W), 1 / (FAST * basis.frequency))
+    damped = int(np.count_nonzero(values > noise))
     return np.hstack([R[:, :r], R[:, creeping], Z @ V.T]), r + creeping.size + damped

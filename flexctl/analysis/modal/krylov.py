@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import LinAlgError, lapack, qr, schur, svd
+from scipy.linalg import LinAlgError, qr, svd
 
 from ...errors import SolveError
+from ...numerics.banded import Solver
+from ...numerics.eigensolver import dominant, negative_directions
 from ...numerics.linalg import Array, SingularError, peak
 from ...numerics.subspaces import split_mass
+from ...numerics.tolerances import NEUTRAL
+from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
-from ..linearization.operators import Operators, Solver
-
-_TOLERANCE = 1e-9
+from ..linearization.operators import Operators
 
 
-def krylov_projection(ops: Operators, count: int, inputs: list[str], outputs: list[str]) -> tuple[Array, Matrices]:
+def krylov_projection(ops: Operators, count: int, eq: Equations | Matrices) -> tuple[Array, Matrices]:
     """V, and the equations for q = V z.
 
     V spans the rigid-body motions and at least `count` lowest undamped modes. It also spans the
@@ -25,7 +27,7 @@ def krylov_projection(ops: Operators, count: int, inputs: list[str], outputs: li
     N = size * ops.neutral
     try:
         solve = ops.factor(_shift(ops, N), 0, ops.pins(ops.weightless))
-        modes = size * _dominant(lambda X: solve(ops.times("M0", size * X)) / size, len(size), count + N.shape[1])
+        modes = size * dominant(lambda X: solve(ops.times("M0", size * X)) / size, len(size), count + N.shape[1])
     except (SingularError, LinAlgError):
         raise SolveError(
             "linearize: the lowest modes cannot be found, since a motion has neither mass nor stiffness. "
@@ -33,6 +35,7 @@ def krylov_projection(ops: Operators, count: int, inputs: list[str], outputs: li
         ) from None
     basis = _Basis(ops, N)
     modes = basis.add(modes)
+    basis.add(_diverging(ops, solve))
     loaded = basis.add(solve(ops.B0))
     coupled = basis.add(solve(ops.damping(np.hstack([N, modes[:, : (count + 1) // 2]]))))
     for _ in range(2):
@@ -53,10 +56,11 @@ def krylov_projection(ops: Operators, count: int, inputs: list[str], outputs: li
         Yv=ops.Yv @ V,
         Ya=ops.Ya @ V,
         coordinates=[f"shape {i + 1}" for i in range(len(M))],
-        inputs=inputs,
-        outputs=outputs,
+        Yu=eq._feedthrough,
+        inputs=eq.inputs,
+        outputs=eq.outputs,
         _rigid=rigid,
-        _projection=(ops.noise + 1e-11 * peak(G), ops.mass_scale(V)),
+        _projection=(ops.noise + NEUTRAL * peak(G), ops.mass_scale(V)),
     )
 
 
@@ -105,12 +109,29 @@ class _Basis:
             self._weightless = np.linalg.qr(np.hstack([self._weightless, U @ light / size]))[0]
 
 
+def _diverging(ops: Operators, solve: Solver) -> Array:
+    """The modes of negative stiffness. Those that diverge fast are far from the lowest, but must not be missed."""
+    size = ops.size[:, None]
+    if not ops.times("G0", size * np.random.default_rng(0).uniform(1, 2, size.shape)).any():
+        return size[:, :0]
+    X = negative_directions(lambda X: X - solve(ops.times("G0", size * X)) / size, len(size))[1] * size
+    found = []
+    for x in X.T[:, :, None]:
+        for _ in range(4):
+            mass, stiffness = (x.T @ ops.times("M0", x)).item(), (x.T @ ops.stiffness(x)).item()
+            if mass > 0 > stiffness:
+                x = ops.factor(-1.001 * stiffness / mass, 0, ops.pins(ops.weightless))(ops.times("M0", x))
+                x /= peak(x / size)
+            found.append(x)
+    return np.hstack([size[:, :0], *found])
+
+
 def _shift(ops: Operators, N: Array) -> float:
     """Well below the dozenth omega^2. The lowest would not do: it may be all but zero."""
     size, basis = ops.size[:, None], _Basis(ops, N)
 
     def quotient(X: Array) -> float:
-        stiffness, mass = (X * (ops.times("K0", X) + ops.times("G0", X))).sum(), (X * ops.times("M0", X)).sum()
+        stiffness, mass = (X * ops.stiffness(X)).sum(), (X * ops.times("M0", X)).sum()
         return float(abs(stiffness) / mass) if mass > 0 and stiffness else 1.0
 
     X = basis.deflated(size * np.random.default_rng(0).standard_normal((len(size), 12)))
@@ -119,40 +140,3 @@ def _shift(ops: Operators, N: Array) -> float:
     for _ in range(3):
         X = size * qr(basis.deflated(solve(ops.times("M0", X))) / size, mode="economic")[0]
     return max(1e-3 * quotient(X[:, -1:]), least)
-
-
-def _dominant(apply: Solver, n: int, count: int, width: int = 4) -> Array:
-    """Orthonormal vectors that span the eigenvectors of the `count` largest eigenvalues, by block Arnoldi.
-
-    A block finds an eigenvalue as many times over as it is wide, so it widens until none is that frequent.
-    """
-    rng = np.random.default_rng(0)
-    Q = qr(apply(rng.standard_normal((n, width))), mode="economic")[0]
-    images, goal = apply(Q), 2 * count + 4 * width
-    while True:
-        while Q.shape[1] < min(goal, n):
-            X = images[:, -width:][:, : n - Q.shape[1]]
-            for _ in range(3):
-                X = qr(X - Q @ (Q.T @ X), mode="economic")[0]
-            Q, images = np.hstack([Q, X]), np.hstack([images, apply(X)])
-        # Not `eig`, whose balancing spoils the vectors of a matrix that is nearly Hessenberg.
-        T, Z = schur(Q.T @ images)
-        sizes = np.sqrt(
-            np.diag(T) ** 2 + abs(np.append(pair := np.diag(T, 1) * np.diag(T, -1), 0) + np.append(0, pair))
-        )
-        # Equal modes stay together; motions without mass have the eigenvalue zero.
-        least = max((1 - 1e-6) * np.sort(sizes)[-min(count, sizes.size)], 1e-12 * sizes.max())
-        T, Z, real, imaginary, k, *_ = lapack.dtrsen((sizes >= least).astype(np.intc), T, Z, job="N")
-        values, shapes = (real + 1j * imaginary)[:k], Q @ Z[:, :k]
-        misfit = np.linalg.norm(images @ Z[:, :k] - shapes @ T[:k, :k], axis=0)
-        if (misfit <= _TOLERANCE * abs(values) + 1e-13 * sizes.max()).all() or Q.shape[1] >= n:
-            break
-        if goal > 12 * (count + 4 * width):
-            if (misfit <= 1e-5 * abs(values)).all():
-                break
-            raise SolveError("linearize: the lowest modes did not converge. Ask for more, or use a coarser mesh.")
-        goal += goal // 4
-    repeats = (abs(values[:, None] - values) <= 1e-6 * abs(values)).sum(axis=0).max()
-    if width <= repeats and 2 * width < n and Q.shape[1] < n:
-        return _dominant(apply, n, count, min(3 * width, n // 2))
-    return shapes

@@ -5,16 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eig
 
 from ...display import Table, Tabular
 from ...numerics.linalg import Array
+from ...numerics.poles import Spectrum
+from ...numerics.scaling import unit_rows
+from ...numerics.tolerances import UNDAMPED
 from .first_order import FirstOrder
 
 
 @dataclass(frozen=True, eq=False)
 class Modes(Tabular):
     """One mode for each pair of poles, by rising frequency.
+
+    If only the lowest are asked for, and all of those are stable, unstable modes above them take the last places.
 
     Attributes
     ----------
@@ -34,6 +38,7 @@ class Modes(Tabular):
     poles: Array
     shapes: Array
     coordinates: list[str]
+    _numbers: Array  # among all modes, from 1
 
     @property
     def hz(self) -> Array:
@@ -44,16 +49,21 @@ class Modes(Tabular):
         return self.omega.size
 
     def _tables(self) -> list[Table]:
-        notes = ["unstable" if z < -1e-9 else "rigid" if w == 0 else "" for w, z in zip(self.omega, self.damping)]
-        rows = list(zip(range(1, len(self) + 1), self.omega, self.hz, self.damping.round(12), notes))
+        notes = ["unstable" if z < 0 else "rigid" if w == 0 else "" for w, z in zip(self.omega, self.damping)]
+        rows = list(zip(self._numbers, self.omega, self.hz, self.damping.round(12), notes))
         return [Table("", ("mode", "rad/s", "Hz", "damping", ""), rows)]
 
     def __repr__(self) -> str:
         return str(self)
 
 
-def modes_of(form: FirstOrder, coordinates: list[str], count: int | None, V: Array | None = None) -> Modes:
-    """From a first-order form in modal states. If it is a condensed model's, V expands the shapes."""
+def modes_of(
+    form: FirstOrder, coordinates: list[str], count: int | None = None, V: Array | None = None, steady: bool = True
+) -> Modes:
+    """From a first-order form in modal states. If it is a projection, V expands the shapes.
+
+    At an instant of a motion that is not `steady`, a frozen oscillation that grows says nothing of stability.
+    """
     r = form.pairs
     coupled = [A[:r] - np.eye(r, len(A)) * np.diag(A)[:r, None] for A in (form.damping, form.stiffness)]
     poles, shapes = _coupled(form) if any(A.any() for A in coupled) else _uncoupled(form)
@@ -61,13 +71,19 @@ def modes_of(form: FirstOrder, coordinates: list[str], count: int | None, V: Arr
     total = -poles.real.sum(axis=1)
     damping = np.divide(total, 2 * omega, out=np.sign(total), where=omega > 0) + 0.0
     damping[(poles[:, 0].imag == 0) & (poles[:, 0].real > 0)] = -1
-    order = np.argsort(omega, kind="stable")[:count]
+    rising = np.argsort(omega, kind="stable")
+    places = np.arange(omega.size)[:count]
+    unstable = np.flatnonzero(((damping < 0) & (steady | (poles[:, 0].imag == 0)))[rising])
+    if unstable.size and unstable[0] >= places.size:
+        shown = unstable[np.argsort(damping[rising[unstable]], kind="stable")[: places.size]]
+        places[places.size - shown.size :] = np.sort(shown)
+    order = rising[places]
     shapes = form.W @ shapes[:, order]
     if V is not None:
         shapes = V @ shapes
     if abs(shapes.imag).max(initial=0) <= 1e-12 * abs(shapes).max(initial=0):
         shapes = shapes.real
-    return Modes(omega[order], damping[order], poles[order].ravel(), shapes, coordinates)
+    return Modes(omega[order], damping[order], poles[order].ravel(), shapes, coordinates, places + 1)
 
 
 def _uncoupled(form: FirstOrder) -> tuple[Array, Array]:
@@ -77,30 +93,18 @@ def _uncoupled(form: FirstOrder) -> tuple[Array, Array]:
     second = -c / 2 - root
     # The slow root of an overdamped mode would cancel.
     first = np.divide(k, second, out=-c / 2 + root, where=(root.imag == 0) & (c > 0))
-    return np.column_stack([first, second]), np.eye(len(form.damping), r)
-
-
-def _eigen(A: Array) -> tuple[Array, Array]:
-    """Rounding in the fastest poles reaches the slow ones. Rayleigh's quotient takes it out again."""
-    values, left, right = eig(A, left=True)
-    overlap = (left.conj() * right).sum(axis=0)
-    simple = np.flatnonzero((values.imag > 0) & (abs(overlap) > 1e-3))
-    refined = (left[:, simple].conj() * (A @ right[:, simple])).sum(axis=0) / overlap[simple]
-    simple, refined = simple[refined.imag > 0], refined[refined.imag > 0]
-    values[simple], values[simple + 1] = refined, refined.conj()
-    return values, right
+    poles = np.column_stack([first, second])
+    return np.where(abs(poles.real) > UNDAMPED * abs(poles), poles, 1j * poles.imag), np.eye(len(form.damping), r)
 
 
 def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     r, A = form.pairs, form.A
     # A rigid-body position acts on nothing, so its pole is exactly zero.
     free = ~A.any(axis=0) & (np.arange(len(A)) % 2 == 0) & (np.arange(len(A)) < 2 * r)
+    spectrum = Spectrum(A[np.ix_(~free, ~free)], scale=form.state_scale[~free])
     poles, vectors = np.zeros(len(A), dtype=complex), np.eye(len(A), dtype=complex)
-    if not free.all():
-        poles[~free], vectors[np.ix_(~free, ~free)] = _eigen(A[np.ix_(~free, ~free)])
-    slowest = abs(np.diag(form.stiffness)[:r]) ** 0.5
-    slowest = slowest[slowest > 0].min(initial=np.linalg.norm(form.damping, 1))
-    poles[abs(poles) < 1e-10 * slowest] = 0
+    poles[~free] = spectrum.cleaned
+    vectors[np.ix_(~free, ~free)] = unit_rows((spectrum.whole.right @ spectrum.vectors[0]).T).T
 
     # The poles of damped massless directions are relaxations, not modes.
     share = np.linalg.norm(vectors[2 * r :], axis=0)

@@ -11,23 +11,17 @@ import numpy as np
 
 from ... import checks
 from ...engine.partition import Partition, partition
-from ...engine.system import State
+from ...engine.system import State, System
 from ...errors import ModelError, SolveError, listing, require_known, warn
 from ...mesh.layout import PARTICLE
 from ...mesh.mesh import Mesh, mesh_of
 from ...model.model import Model
-from ...numerics.linalg import dense, peak
-from .newton import (
-    NotConverged,
-    StaticProblem,
-    continuation,
-    move,
-    require_determinate,
-    require_regular,
-    solve_equilibrium,
-    unsteady_rows,
-)
-from .operating_point import OperatingPoint, check_limits, hand_to_actuators
+from ...numerics.linalg import Array, SingularError, dense, peak
+from ...numerics.tolerances import BALANCED
+from .continuation import carry, continuation, settle
+from .newton import static_velocity
+from .operating_point import OperatingPoint, check_limits, hand_to_actuators, state_of
+from .problem import NotConverged, StaticProblem, move, require_determinate, require_regular
 
 
 def equilibrium(
@@ -35,56 +29,126 @@ def equilibrium(
     joints: Mapping[str, Any] | None = None,
     rates: Mapping[str, Any] | None = None,
     inputs: Mapping[str, float] | None = None,
+    *,
+    start: OperatingPoint | None = None,
 ) -> OperatingPoint:
     """The deflected state at rest, or in steady rotation.
 
-    Joints named in `joints` are held there, and those in `rates` turn steadily (from their drawn
-    value, unless both name them). All else settles under gravity, the loads and the constant
-    `inputs`; what nothing loads stays as drawn. The force that holds a joint is in the point's
-    `forces`, and in its `inputs` if the joint has an actuator.
+    Closed loops stay on the branch on which they are drawn. An imperfect structure beyond its buckling
+    load ends on the stable branch; a perfect one stays straight, and its modes show the instability.
 
-    Raises SolveError, with the last iterate as `partial`, if there is no equilibrium.
+    Parameters
+    ----------
+    joints, rates : dict
+        Joints that are held at these values, and joints that turn steadily (from where they start, unless
+        both name them). All else settles under gravity, the loads and the inputs; what nothing loads stays.
+    inputs : dict
+        The actuators' constant values; zero by default.
+    start : OperatingPoint
+        Continues from this point in place of the reference configuration, so that a loop or a buckled
+        part stays on its branch. It may be of a model that differs in its loads and parameters.
+
+    Returns
+    -------
+    OperatingPoint
+        The force that holds a joint is in its `forces`, and in its `inputs` if the joint has an actuator.
+
+    Raises
+    ------
+    SolveError
+        If there is no equilibrium. Its `partial` is the last iterate.
     """
-    where = "equilibrium"
-    mesh = mesh_of(where, model)
-    system, state = mesh.system, mesh.system.drawing()
+    return steady_point("equilibrium", mesh_of("equilibrium", model), joints, rates, inputs, start)
+
+
+def steady_point(
+    where: str,
+    mesh: Mesh,
+    joints: Mapping[str, Any] | None,
+    rates: Mapping[str, Any] | None,
+    inputs: Mapping[str, float] | None,
+    start: OperatingPoint | None = None,
+    preload: Array | float = 0.0,
+) -> OperatingPoint:
+    """`equilibrium`, in which the rows may bear a `preload` without deflecting."""
+    system = mesh.system
+    state = system.drawing() if start is None else state_of(f"{where}: start", mesh, start, same_physics=False)
     values, speeds = mesh.numbers(where, "joints", joints), mesh.numbers(where, "rates", rates)
     held = sorted({*values, *speeds})
-    given = checks.mapping(where, "inputs", inputs)
+    given, u = checks.mapping(where, "inputs", inputs), np.zeros(system.inputs)
     for name, value in given.items():
         require_known(f"{where}, inputs", name, mesh.actuators, "actuator")
-        state.u[mesh.actuators.index(name)] = checks.number(where, f"inputs[{name!r}]", value)
+        u[mesh.actuators.index(name)] = checks.number(where, f"inputs[{name!r}]", value)
         if value and mesh.actuators.index(name) in mesh.base_rows:
             raise ModelError(
                 f"{where}: inputs[{name!r}] is {value:g}, but it is an acceleration of the base, so nothing is at "
                 "rest. Add it to gravity instead, or use nominal."
             )
 
-    task = StaticProblem.holding(system, _with(system.rigid, held), _drawn(mesh, state, held) | values, speeds)
+    problem = StaticProblem.holding(system, _with(system.rigid, held), _drawn(mesh, state, held) | values, speeds)
+    problem = replace(problem, preload=preload)
     with explained(where, mesh, state, held):
-        try:
-            # Moving the links undeformed first keeps them from buckling on the way.
-            continuation(system, state, _undeformed(mesh, state, task))
-        except NotConverged:
-            state.x[:] = system.drawing().x
+        if start is None:
+            state.u[:] = u
+            _place(mesh, state, problem)
             state.s[:] = 0
-            continuation(system, state, task)
-        state.s[:] = 0
-        split = solve_equilibrium(system, state, task)
-        _require_motion(mesh, state, task, split)
-        require_regular(system, state, task.rigid)
+            split = settle(system, state, problem)
+        else:
+            split = continuation(system, state, problem, u)
+        _require_motion(mesh, state, problem, split)
+        require_regular(system, state, problem.rigid)
         require_determinate(system, state, split)
     residual = system.evaluate("residual", state)
     check_limits(system, residual.e)
     for doubt in system.doubts(state):
         warn(doubt)
-    if task.rate.any() and (rows := unsteady_rows(system, state, task, split)).size:
+    if problem.rate.any() and not np.any(preload) and (rows := _unsteady(system, state, problem, split)).size:
         warn(
             f"{where}: this motion is not steady, since {system.parts(rows)} would have to move as the joints "
             "turn on. The point, and a linearization about it, hold for this instant only."
         )
     hand_to_actuators(mesh, state, residual, held, map(mesh.actuators.index, given))
     return OperatingPoint(mesh, state, held, held, settled=True)
+
+
+def _place(mesh: Mesh, state: State, problem: StaticProblem) -> None:
+    """Carries the held joints to their values. Moving the links undeformed keeps them from buckling on the way."""
+    try:
+        carry(mesh.system, state, _undeformed(mesh, state, problem))
+    except NotConverged:
+        state.x[:] = mesh.system.drawing().x
+        state.s[:] = 0
+        carry(mesh.system, state, problem)
+
+
+def _unsteady(system: System, state: State, problem: StaticProblem, split: Partition) -> Array:
+    """The free coordinates that would not keep still as the held joints turn on."""
+    own, size = split.independent, system.row_size
+    velocity = static_velocity(system, state, problem, problem.rate / peak(problem.rate / size))
+    return own[abs(system.evaluate("jacobian", state).G[own] @ velocity) > BALANCED * size[own]]
+
+
+def starting_state(where: str, mesh: Mesh, values: dict[int, float], rates: dict[int, float]) -> State:
+    """With these joints' values and rates and no loads: the links undeformed, or else bent as they must be."""
+    system, held = mesh.system, sorted(values)
+    try:
+        return nominal_point(where, mesh, values, rates)._state
+    except SolveError as rigid:
+        state = system.drawing()
+        problem = StaticProblem.holding(system, _with(system.rigid, held), values)
+        try:
+            with explained(where, mesh, state, held):
+                carry(system, state, problem)
+                require_regular(system, state, problem.rigid)
+                moving = StaticProblem.holding(system, problem.rigid, values, rates)
+                state.weights[1] = 0
+                state.v[: system.n] = static_velocity(system, state, problem, moving.rate)
+                state.weights[1] = 1
+                G = system.evaluate("jacobian", state).G
+                _require_motion(mesh, state, moving, partition(system, G, problem.rigid))
+        except (SolveError, SingularError):
+            raise rigid from None
+        return state
 
 
 def nominal(
@@ -111,18 +175,20 @@ def nominal_point(where: str, mesh: Mesh, *given: dict[int, float]) -> Operating
     """From the values, rates and accelerations by row."""
     system, state = mesh.system, mesh.system.drawing()
     named = sorted({row for values in given for row in values})
-    task = StaticProblem.holding(system, _with(system.rigid, named), _drawn(mesh, state, named) | given[0], *given[1:])
+    problem = StaticProblem.holding(
+        system, _with(system.rigid, named), _drawn(mesh, state, named) | given[0], *given[1:]
+    )
     with explained(where, mesh, state, named):
-        task = _undeformed(mesh, state, task)
-        continuation(system, state, task)
+        problem = _undeformed(mesh, state, problem)
+        carry(system, state, problem)
         system.remember(state)
         D = system.evaluate("jacobian", state)
         require_regular(system, state, _with(system.rigid, named))
-        split = partition(system, D.G, task.rigid)
-        move(system, state, split, D.G, task)
-        _require_motion(mesh, state, task, split)
+        split = partition(system, D.G, problem.rigid)
+        move(system, state, split, D.G, problem)
+        _require_motion(mesh, state, problem, split)
     for i, row in mesh.base_rows.items():
-        state.u[i] = task.acceleration[row]
+        state.u[i] = problem.acceleration[row]
     held = _drive(mesh, state, [system.rows[i].name for i in named])
     return OperatingPoint(mesh, state, named, sorted({*named, *held}))
 
@@ -145,15 +211,15 @@ def _drive(mesh: Mesh, state: State, prefer: list[str]) -> list[int]:
     return [i for i in split.independent if system.kinds[i] == "joint"]
 
 
-def _undeformed(mesh: Mesh, state: State, task: StaticProblem) -> StaticProblem:
+def _undeformed(mesh: Mesh, state: State, problem: StaticProblem) -> StaticProblem:
     """The task with rigid links, no springs, and the joints that remain free held as drawn."""
     system = mesh.system
-    rigid = task.rigid | (system.kinds == "deformation")
+    rigid = problem.rigid | (system.kinds == "deformation")
     free = partition(system, system.evaluate("jacobian", state).G, rigid).independent
     free = np.array([i for i in free if system.kinds[i] == "joint" and system.rows[i].rank > PARTICLE], dtype=int)
-    target = task.target.copy()
+    target = problem.target.copy()
     target[free] = system.evaluate("residual", state).e[free]
-    return replace(task, rigid=_with(rigid, free), target=target, spring=0 * task.spring)
+    return replace(problem, rigid=_with(rigid, free), target=target, spring=0 * problem.spring)
 
 
 def _drawn(mesh: Mesh, state: State, rows: list[int]) -> dict[int, float]:
@@ -162,20 +228,20 @@ def _drawn(mesh: Mesh, state: State, rows: list[int]) -> dict[int, float]:
     return {row: e[row] for row in rows if not mesh.system.rigid[row]}
 
 
-def _with(mask: checks.Array, rows: Any) -> checks.Array:
+def _with(mask: Array, rows: Any) -> Array:
     mask = mask.copy()
     mask[rows] = True
     return mask
 
 
-def _require_motion(mesh: Mesh, state: State, task: StaticProblem, split: Partition) -> None:
+def _require_motion(mesh: Mesh, state: State, problem: StaticProblem, split: Partition) -> None:
     """Redundant rows were left out of the solve, so check that they move as asked."""
     system, rows = mesh.system, split.redundant
     if rows.size:
         size = system.row_size[rows]
         speed = peak(state.v[: system.n] / system.size)
-        rate = abs(system.evaluate("residual", state).de - task.rate)[rows] / size
-        acceleration = abs(system.evaluate("curvature", state).dde - task.acceleration)[rows] / size
+        rate = abs(system.evaluate("residual", state).de - problem.rate)[rows] / size
+        acceleration = abs(system.evaluate("curvature", state).dde - problem.acceleration)[rows] / size
         scale = speed**2 + peak(state.a[: system.n] / system.size)
         if (wrong := rows[(rate > 1e-6 * speed) | (acceleration > 1e-5 * scale)]).size:
             raise NotConverged("rate", wrong)

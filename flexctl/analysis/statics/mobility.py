@@ -14,6 +14,8 @@ from ...model import parts
 from ...model.flexible import FlexibleBody
 from ...model.model import Model
 from ...numerics.linalg import Array
+from ...numerics.subspaces import mass_scale, null_space, split_mass
+from ...numerics.tolerances import UNMOVED
 from .equilibrium import nominal
 from .operating_point import OperatingPoint
 
@@ -95,7 +97,7 @@ def _massless(mesh: Mesh, state: State, split: Partition) -> list[str]:
         return []
     D = system.evaluate("jacobian", state)
     T = split.transfer(split.factor(system, D.G)) * system.row_size[own]
-    E, held = D.G @ T, (system.spring > 0) | (system.damping > 0)
-    M, K = T.T @ (D.M @ T), E[held].T @ (E[held] / system.row_size[held, None] ** 2)
-    values, vectors = np.linalg.eigh(M / (abs(M).max() or 1) + K)
-    return [system.rows[i].name for i in own[np.linalg.norm(vectors[:, values < 1e-13], axis=1) > 1e-3]]
+    N = split_mass(T.T @ (D.M @ T), mass_scale(D.M, T, system.size))[1]
+    resisting = np.flatnonzero((system.spring > 0) | (system.damping > 0))
+    N = N @ null_space(D.G[resisting] @ T @ N / system.row_size[resisting, None], 1e3 * UNMOVED)
+    return [system.rows[i].name for i in own[np.linalg.norm(N, axis=1) > 1e-3]]

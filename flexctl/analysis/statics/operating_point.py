@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -12,6 +13,8 @@ from scipy.spatial.transform import Rotation
 from ...engine.system import State, System, Values
 from ...errors import ModelError, require_known, suggestion, warn
 from ...mesh.mesh import Mesh
+from ...model import parts
+from ...model.drives import Friction
 from ...numerics.linalg import Array
 
 
@@ -24,6 +27,13 @@ class Named(dict[str, Any]):
 
 def _named(names: Iterable[str], values: Array) -> Named:
     return Named(zip(names, values.tolist()))
+
+
+class Base(NamedTuple):
+    """How a mechanism's base moves."""
+
+    accelerations: list[str]  # the inputs that shake it
+    drifting_states: int  # its positions and rates, or a floating one's momenta and their integrals
 
 
 class OperatingPoint:
@@ -78,7 +88,7 @@ class OperatingPoint:
 
     def position(self, frame: str) -> Array:
         """The frame's origin, in ground axes."""
-        return self._state.x[self._nodes(frame)[0]]
+        return self._x[self._nodes(frame)[0]]
 
     def velocity(self, frame: str) -> Array:
         """The velocity of the frame's origin, in ground axes."""
@@ -96,7 +106,9 @@ class OperatingPoint:
         """Kinetic and elastic energy, and the potential of gravity and of constant forces."""
         system = self._mesh.system
         kinetic = self._state.v[: system.n] @ self._momenta[: system.n] / 2
-        potential = system.evaluate("energy", self._state).potential[0]
+        absolute = self._state.copy()
+        absolute.x[:] = self._x
+        potential = system.evaluate("energy", absolute).potential[0]
         return float(kinetic + system.spring @ self._values.e**2 / 2 + potential)
 
     @property
@@ -107,13 +119,36 @@ class OperatingPoint:
     @property
     def angular_momentum(self) -> Any:
         """About the ground's origin: a vector, or a number in the plane."""
-        mesh, x, p = self._mesh, self._state.x, self._momenta
+        mesh, x, p = self._mesh, self._x, self._momenta
         r, q = x[mesh.positions], x[mesh.orientations]
         linear, turning = p[mesh.positions], p[mesh.orientations]
         if self._mesh.dim == 2:
             return float(r[:, 0] @ linear[:, 1] - r[:, 1] @ linear[:, 0] + turning.sum())
         spin = q[:, :1] * turning[:, 1:] - turning[:, :1] * q[:, 1:] + np.cross(q[:, 1:], turning[:, 1:])
         return np.cross(r, linear).sum(axis=0) + spin.sum(axis=0) / 2
+
+    @property
+    def _x(self) -> Array:
+        return self._mesh.absolute(self._state.x)
+
+    @property
+    def _base(self) -> Base:
+        mesh = self._mesh
+        free = [part for part in mesh.drawing.parts if isinstance(part, parts.Joint) and part.kind == "free"]
+        loose = {mesh.joints[name] for joint in free for name, k in zip(joint.coordinates, joint.stiffness) if not k}
+        return Base([mesh.actuators[i] for i in mesh.base_rows], 2 * len(loose | {*mesh.base_rows.values()}))
+
+    @property
+    def _friction(self) -> dict[str, tuple[str, float]]:
+        """For each actuated joint whose smooth friction is a damper here: its actuator, and that damping."""
+        drawn, result = self._mesh.drawing.parts, {}
+        actuators = {part.joint: part.name for part in drawn if isinstance(part, parts.JointActuator)}
+        for part in drawn:
+            if isinstance(part, Friction) and part.joint in actuators and part.static:
+                share = 1 - math.tanh(self.rates[part.joint] / part.speed) ** 2
+                if share > 1e-6:
+                    result[part.joint] = actuators[part.joint], share * part.static / part.speed
+        return result
 
     @property
     def _momenta(self) -> Array:

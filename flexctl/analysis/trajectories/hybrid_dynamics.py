@@ -11,18 +11,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy.integrate import DOP853, RK45
 
-from ...engine.partition import Partition, partition
+from ...engine.partition import Partition, loop_jacobian, partition
 from ...engine.system import State, System
 from ...errors import listing
 from ...model.motion import Motion
 from ...numerics.linalg import Array, Factors, SingularError, dense, peak, stack
+from ...numerics.tolerances import EPS, SINGULAR
 
 # The least singular value, of a matrix of order one, at which a pose still counts as regular.
-SINGULAR = 1e-4
+LEAST_GAIN = 1e-4
 
 
 class Stopped(Exception):
@@ -90,7 +92,10 @@ class HybridDynamics:
         system, state, n, span = self._system, self._state, self._system.n, t[-1] - t[0]
         edges = np.unique([t[0], *breaks[(breaks > t[0] + 1e-11 * span) & (breaks < t[-1] - 1e-11 * span)], t[-1]])
         edges = np.append(edges[:-1][np.diff(edges) > 1e-11 * span], t[-1])
-        atol, done, step, self._now = rtol * np.append(system.size, system.size / span), 0, span / 100, t[0]
+        atol = rtol * np.append(system.size, system.size / span)
+        done = 0
+        step = span / 100
+        self._now = t[0]
         self._last: tuple[float, Array, list[Array]] | None = None
         try:
             for a, b in pairwise(edges):
@@ -113,19 +118,37 @@ class HybridDynamics:
                     if solver.status == "failed" or (solver.t < b and solver.step_size < 1e-9 * span):
                         raise SingularError
                     last = np.searchsorted(t, solver.t, side="right" if solver.t == t[-1] else "left")
-                    between = solver.dense_output()(t[done:last]).T if last > done else ()
+                    between = solver.dense_output() if last > done else None
                     self._load(state, solver.y)
                     self._watch(solver.t)
-                    for time, y in zip(t[done:last], between):
-                        point = state.copy()
-                        self._load(point, y)
-                        self._project(time, point)
-                        yield point.data
+                    yield from (self._point(time, between, (low, high)) for time in t[done:last])
                     done, step, self._now = max(done, last), solver.h_abs, solver.t
                     system.remember(state)
                     self._choose_rows()
         except (SingularError, np.linalg.LinAlgError):
             raise Stopped(self._now, self._roles.blocked(system, bool(self._roles.tracked))) from None
+
+    def _point(self, t: float, motion: Any, piece: tuple[float, float]) -> Array:
+        """The state's data at a time. At a change point of a loop it is the limit from both sides."""
+        point = self._state.copy()
+        self._load(point, motion(t))
+        speed = peak(point.v[: self._system.n] / self._system.size)
+        offsets = 0.01 / (speed or EPS) * np.array([-3, -2, -1, 1, 2, 3])
+        if not piece[0] < t + offsets[0] < t + offsets[-1] < piece[1] or _least(self._loops(point)) > 100 * SINGULAR:
+            self._project(t, point)
+            return point.data
+        sides = [point.copy() for _ in offsets]
+        for side, time in zip(sides, t + offsets):
+            self._load(side, motion(time))
+            self._project(time, side)
+        return np.array([1, -6, 15, 15, -6, 1]) / 20 @ [side.data for side in sides]
+
+    def _loops(self, state: State) -> Array:
+        system, held = self._system, self._split.constraints
+        closing = held[~system.tree[held]]
+        if not closing.size:
+            return np.zeros((0, 0))
+        return loop_jacobian(system, system.evaluate("jacobian", state).G, self._bearing, closing)
 
     def _choose_rows(self) -> None:
         system, roles = self._system, self._roles
@@ -212,15 +235,13 @@ class HybridDynamics:
         if system.tree[split.constraints].all() and not roles.tracked:
             return
         self._factor(self._state)
-        G, tree, closing = self._D.G, np.flatnonzero(system.tree), split.constraints[~system.tree[split.constraints]]
-        loose = ~self._bearing[tree]
-        loops = Factors(G[tree], 1 / size[tree], system.size).solve(dense(G[closing]).T, transposed=True).T
+        G, closing = self._D.G, split.constraints[~system.tree[split.constraints]]
         moves = [self._solve(0.0, size[self._given] * (self._given == row))[: system.n] for row in roles.tracked]
         response = G[roles.drivers] @ np.reshape(moves, (-1, system.n)).T / size[roles.drivers, None]
-        matrices = [loops[:, loose] * size[tree[loose]] / size[closing, None], np.linalg.pinv(response)]
+        matrices = [self._loops(self._state), np.linalg.pinv(response)]
         for reach, A in enumerate(matrices):
             least = _least(A)
-            if least < SINGULAR / (1 if reach else 10):
+            if least < (LEAST_GAIN if reach else SINGULAR):
                 raise Stopped(t, roles.blocked(system, bool(reach)))
             if self._last is not None and np.array_equal(self._last[1], closing):
                 before, B = self._last[0], self._last[2][reach]

@@ -6,7 +6,6 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
-from scipy.linalg import qr
 
 from ...engine.partition import Partition, partition
 from ...engine.system import State, System
@@ -15,9 +14,10 @@ from ...mesh.layout import PARTICLE
 from ...mesh.mesh import Mesh
 from ...model.parts import Joint
 from ...numerics.linalg import Array, SingularError, dense, peak
-from ...numerics.subspaces import mass_scale, split_mass
-from ..statics.newton import NotConverged, StaticProblem, continuation, move, require_regular, solve_equilibrium
-from .hybrid_dynamics import SINGULAR, JointRoles, Stopped, sensitivity
+from ...numerics.subspaces import mass_scale, pins, split_mass
+from ..statics.continuation import carry, settle
+from ..statics.problem import NotConverged, StaticProblem, move, require_regular
+from .hybrid_dynamics import LEAST_GAIN, JointRoles, Stopped, sensitivity
 
 
 def choose_drivers(
@@ -77,12 +77,12 @@ def initial_conditions(
     # The free joints keep their rates, whatever the others begin with.
     state.v[:], state.s[:] = rates, 0
     system.remember(state)
-    G, task = system.evaluate("jacobian", state).G, StaticProblem.holding(system, roles.bearing(system))
-    split = partition(system, G, task.rigid)
-    task.rate[split.independent] = system.evaluate("residual", state).de[split.independent]
+    G, problem = system.evaluate("jacobian", state).G, StaticProblem.holding(system, roles.bearing(system))
+    split = partition(system, G, problem.rigid)
+    problem.rate[split.independent] = system.evaluate("residual", state).de[split.independent]
     for row in prescribed:
-        task.rate[row] = roles.motions[row].rate(t)
-    J = move(system, state, split, G, task)
+        problem.rate[row] = roles.motions[row].rate(t)
+    J = move(system, state, split, G, problem)
     if roles.tracked:
         T = sensitivity(system, split, J, roles.drivers)
         missing = [roles.motions[row].rate(t) for row in roles.tracked] - G[roles.tracked] @ state.v[: system.n]
@@ -103,7 +103,7 @@ def rest(
     e = system.evaluate("residual", state).e
     values = {int(row): e[row] for row in np.flatnonzero(rigid & (system.kinds == "joint"))}
     state.s[:] = 0
-    solve_equilibrium(system, state, StaticProblem.holding(system, rigid, values, rates))
+    settle(system, state, StaticProblem.holding(system, rigid, values, rates))
 
 
 def assign_forces(mesh: Mesh, state: State, roles: JointRoles, fed: Collection[int]) -> JointRoles:
@@ -125,7 +125,7 @@ def assign_forces(mesh: Mesh, state: State, roles: JointRoles, fed: Collection[i
     light = split_mass(T.T @ (D.M @ T), mass_scale(D.M, T, system.size))[1]
     if not light.size:
         return roles
-    return replace(roles, pinned=split.independent[qr(light.T, mode="r", pivoting=True)[1][: light.shape[1]]].tolist())
+    return replace(roles, pinned=split.independent[pins(light)].tolist())
 
 
 def _split(system: System, state: State, rigid: Array, prefer: Collection[str] = ()) -> Partition:
@@ -140,10 +140,10 @@ def _place(system: System, state: State, values: Mapping[int, float], still: lis
     free = [i for i in own if system.kinds[i] == "joint" and system.rows[i].rank > PARTICLE]
     e = system.evaluate("residual", state).e
     rigid[free] = True
-    task = StaticProblem.holding(system, rigid, {row: e[row] for row in free} | dict(values))
+    problem = StaticProblem.holding(system, rigid, {row: e[row] for row in free} | dict(values))
     state.s[:] = 0
     u, state.u[:] = state.u.copy(), 0
-    continuation(system, state, replace(task, spring=0 * task.spring))
+    carry(system, state, replace(problem, spring=0 * problem.spring))
     state.u[:] = u
 
 
@@ -178,8 +178,8 @@ def _reach(system: System, state: State, roles: JointRoles, values: Mapping[int,
         closing, T = J.solve(gap[split.rows]), sensitivity(system, split, J, roles.drivers)
         misfit = ([values[row] for row in tracked] - e[tracked] - G[tracked] @ closing) / size[tracked]
         U, gains, V = np.linalg.svd(G[tracked] @ T / size[tracked, None], full_matrices=False)
-        if (arrived := max(peak(misfit), peak(gap / size)) < 1e-12) or (not count and gains[-1] < SINGULAR):
-            return arrived and gains[-1] > SINGULAR
+        if (arrived := max(peak(misfit), peak(gap / size)) < 1e-12) or (not count and gains[-1] < LEAST_GAIN):
+            return arrived and gains[-1] > LEAST_GAIN
         step = T @ (V.T @ (gains / (gains**2 + misfit @ misfit / 10) * (U.T @ misfit)))
         state.x[:n] += closing + step / max(1.0, peak(step / system.size) / 0.2)
     return False

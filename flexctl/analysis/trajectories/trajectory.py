@@ -14,7 +14,10 @@ from ...engine.system import State, Values
 from ...errors import ModelError, listing, require_known
 from ...mesh.mesh import Mesh
 from ...numerics.linalg import Array
-from ..statics.operating_point import Named, OperatingPoint, driving_forces
+from ...numerics.tolerances import AT_REST
+from ..statics.newton import solve_equilibrium
+from ..statics.operating_point import Named, OperatingPoint, driving_forces, hand_to_actuators
+from ..statics.problem import NotConverged, StaticProblem
 
 
 class Trajectory:
@@ -83,7 +86,7 @@ class Trajectory:
     def position(self, frame: str) -> Array:
         """The frame's origin in ground axes, one row for each time."""
         require_known("Trajectory", frame, self._mesh.frames, "frame")
-        return self._states.x[:, self._mesh.frames[frame][0]]
+        return self._mesh.absolute(self._states.x)[:, self._mesh.frames[frame][0]]
 
     @cached_property
     def _values(self) -> Values:
@@ -92,9 +95,33 @@ class Trajectory:
     @property
     def _rests(self) -> bool:
         """Whether the driven joints, or else all, end at a small share of their greatest rates."""
-        rows = list(self._held or self._mesh.joints.values())
+        rows = self._driven or list(self._mesh.joints.values())
         rates = abs(self._values.de / self._mesh.system.row_size)[:, rows]
-        return bool(rates[-1].max(initial=0) <= 0.02 * rates.max(initial=0) + 1e-9)
+        return bool(rates[-1].max(initial=0) <= AT_REST * rates.max(initial=0) + 1e-9)
+
+    @property
+    def _driven(self) -> list[int]:
+        return list(self._held or dict.fromkeys(self._mesh.driven_rows.values()))
+
+    @cached_property
+    def _rest(self) -> OperatingPoint | None:
+        """The equilibrium nearest to the end, with the driven joints where they end; None if those still move."""
+        if not self._rests:
+            return None
+        mesh, held, last = self._mesh, self._driven, self[-1]
+        system, state = mesh.system, last._state
+        state.v[:], state.a[:], state.u[list(mesh.base_rows)] = 0, 0, 0
+        rigid = system.rigid | ((system.kinds == "deformation") & (self.nominal == "rigid"))
+        rigid[held] = True
+        values = {row: self._values.e[-1, row] for row in (*held, *mesh.base_rows.values())}
+        settled = state.copy()
+        try:
+            # Not downhill: a pendulum that was swung up is to stay up.
+            solve_equilibrium(system, settled, StaticProblem.holding(system, rigid, values), 50, descend=False)
+        except NotConverged:
+            return last
+        hand_to_actuators(mesh, settled, system.evaluate("residual", settled), held, ())
+        return OperatingPoint(mesh, settled, held, held)
 
     def _of_joints(self, values: Array) -> Named:
         return _columns(self._mesh.joints, values[:, list(self._mesh.joints.values())])

@@ -12,15 +12,19 @@ from scipy.linalg import block_diag
 from ... import checks
 from ...analysis.statics.operating_point import OperatingPoint
 from ...errors import DesignError, ModelError, listing, require_known
+from ...numerics.discretization import ABCD, tustin
 from ...numerics.linalg import Array
-from ...numerics.poles import Spectrum, bilinear
+from ...numerics.minimal import Subspace
+from ...numerics.poles import Spectrum
 from ...numerics.riccati import optimal_gain
-from ...plant.error_system import ABCD, ErrorSystem
-from ..arguments import channels, levels, offsets, own_time, require_plant, sample_time
+from ...plant.error_system import ErrorSystem, joined, peak_norm
+from ...plant.plant import Plant, origin_of, scale_of, spectrum_of
+from ...plant.state_space import abcd, named_system, own_time, state_space
+from ..arguments import channels, checked_delay, levels, offsets, require_plant, sample_time
 from ..closed_loop import full_plant, held_plant, picks
 from ..controller import Controller
-from ..uncontrollable import without_drift
-from .synthesis import Generalized, least_level, norm, verified
+from ..uncontrollable import drift_of, without_ignorable
+from .synthesis import Generalized, least_level, verified
 from .uncertainty_weight import UncertaintyWeight, cover
 
 WHERE = "mixed_sensitivity"
@@ -37,11 +41,13 @@ class RobustController(Controller):
         weight is met; otherwise they are met within this factor.
     """
 
-    norm: float
+    def __init__(self, *arguments: Any, norm: float = np.nan, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self.norm = norm
 
 
 def mixed_sensitivity(
-    plant: Any,
+    plant: ct.StateSpace,
     performance: Mapping[str, Any],
     effort: Mapping[str, Any],
     complementary: Mapping[str, Any] | None = None,
@@ -82,13 +88,11 @@ def mixed_sensitivity(
     require_plant(WHERE, plant)
     if plant.nstates > _MOST_STATES:
         raise DesignError(f"{WHERE}: the plant has {plant.nstates} states. Reduce it to {_MOST_STATES} at most.")
-    dt, delay = sample_time(WHERE, plant, dt), checks.nonnegative(WHERE, "delay", delay)
-    if delay and not dt:
-        raise ModelError(f"{WHERE}: a delay of {delay:g} s needs a sampled controller. Give dt.")
+    dt = sample_time(WHERE, plant, dt)
+    delay = checked_delay(WHERE, delay, dt)
     problem = _Problem(plant, performance, effort, complementary, sensors, disturbances, dt, delay)
     model = problem.channel(plant)
-    unreduced = None if getattr(plant, "full", None) is None else full_plant(WHERE, plant)
-    full = model if unreduced is None else problem.channel(unreduced)
+    full = problem.channel(full_plant(WHERE, plant)) if isinstance(plant, Plant) and plant.full else model
 
     nominal = problem.weighted(model)
     z, w = len(nominal.C) - nominal.p, nominal.B.shape[1] - nominal.m
@@ -99,24 +103,22 @@ def mixed_sensitivity(
     at: Callable[[float], Generalized] = plain
     if (level := least_level(at, 1.0, 25)) is None:
         raise problem.reason(nominal)
-    if checks.flag(WHERE, "robust", robust) and full is not model and (covered := problem.cover(plant, unreduced)):
+    if checks.flag(WHERE, "robust", robust) and full is not model and (covered := problem.cover(plant)):
         at, level = _with_uncertainty(problem, model, covered, level, z, w)
     if (controller := verified(at, level)) is None:
         raise problem.reason(nominal)
-    if np.isinf(achieved := norm(problem.weighted(full).closed(controller))):
-        advice = "Give the model the damping that it has" if robust else "Leave out robust=False"
+    if np.isinf(achieved := peak_norm(problem.weighted(full).closed(controller))):
+        advice = "Add structural damping" if robust else "Leave out robust=False"
         raise DesignError(f"{WHERE}: on the full plant this loop has a pole that does not decay. {advice}.")
 
-    A, B, C, D = _to_sampled(controller, dt) if dt else controller
+    A, B, C, D = tustin(controller, dt) if dt else controller
     followed = list(problem.W1) if checks.flag(WHERE, "references", references) else []
     errors = np.hstack([np.eye(len(problem.sensors)), -picks(followed, problem.sensors).T])
     names = {"inputs": problem.sensors + [f"{name}_ref" for name in followed], "outputs": problem.actuators}
     time = plant.dt if own_time(plant) else dt
-    linear = ct.ss(A, B @ errors, C, D @ errors, time, **names, remove_useless_states=False)
+    linear = named_system((A, B @ errors, C, D @ errors), time, **names)
     y0, u0 = offsets(WHERE, plant, op, problem.sensors + followed, problem.actuators)
-    result = RobustController(linear, y0, u0, delay=delay)
-    result.norm = achieved
-    return result
+    return RobustController(linear, y0, u0, delay=delay, norm=achieved)
 
 
 def _with_uncertainty(
@@ -154,7 +156,7 @@ class _Problem:
     """A sampled problem is mapped to a continuous one with the same norms."""
 
     def __init__(
-        self, plant: Any, W1: Any, W2: Any, W3: Any, sensors: Any, disturbances: Any, dt: float, delay: float
+        self, plant: ct.StateSpace, W1: Any, W2: Any, W3: Any, sensors: Any, disturbances: Any, dt: float, delay: float
     ) -> None:
         self._dt, self._delay = dt, delay
         self.W1 = self._weights("performance", W1, plant.output_labels, "output")
@@ -174,12 +176,12 @@ class _Problem:
         noise = dict.fromkeys([*self.W1, *self.W3], 1.0)
         noise |= levels(WHERE, "sensors", sensors, plant.output_labels, "output")
         self.sensors, self.noise, self.actuators = list(noise), np.array(list(noise.values())), list(self.W2)
-        self._allowed = np.array([1 / norm(weight) for weight in self.W2.values()])
+        self._allowed = np.array([1 / peak_norm(weight) for weight in self.W2.values()])
         if disturbances is None:
             disturbances = dict(zip(self.actuators, 0.1 * self._natural(plant)))
         self._forcing = levels(WHERE, "disturbances", disturbances, plant.input_labels, "input", True)
 
-    def _natural(self, plant: Any) -> Array:
+    def _natural(self, plant: ct.StateSpace) -> Array:
         """For each actuator the lesser of what W2 allows, and what moves the sensors by their size at the bandwidth."""
         omega, sizes = np.geomspace(1e-6, 1e8, 400), self._allowed
         for name, weight in self.W1.items():
@@ -199,26 +201,26 @@ class _Problem:
             label = f"{key}[{name!r}]"
             if not isinstance(value, ct.StateSpace | ct.TransferFunction):
                 value = ct.ss([], [], [], checks.positive(WHERE, label, value))
-            try:
-                weight = ct.ss(value)
-            except ValueError:
-                raise ModelError(f"{WHERE}: {label} has more zeros than poles. Add a fast pole.") from None
+            weight = state_space(f"{WHERE}, {label}", value)
             if not weight.issiso() or (own_time(weight) and own_time(weight) != self._dt):
                 raise ModelError(f"{WHERE}: {label} must have one input and one output, and be continuous.")
-            A, B, C, D = (checks.array(WHERE, label, getattr(weight, part)) for part in "ABCD")
-            if not Spectrum.of(weight).stable.all():
+            if not spectrum_of(weight).stable.all():
                 raise ModelError(
                     f"{WHERE}: {label} has a pole that does not decay. Move it a little to the left: for an "
                     "integrator, to a thousandth of the bandwidth."
                 )
-            result[name] = _to_continuous((A, B, C, D), self._dt) if own_time(weight) else (A, B, C, D)
+            result[name] = _to_continuous(abcd(weight), self._dt) if own_time(weight) else abcd(weight)
         return result
 
-    def channel(self, plant: Any) -> ABCD:
-        """From the disturbances and the commands to the sensors."""
-        return self._channel(without_drift(plant, self.actuators))
+    def channel(self, plant: ct.StateSpace) -> ABCD:
+        """From the disturbances and the commands to the sensors, without drift and ignorable states."""
+        moved = Subspace.beside(drift_of(plant, self.actuators).right, scale_of(plant))
+        A, B, C, _, _ = without_ignorable(plant, moved, self.sensors).project(plant.A, plant.B, plant.C)
+        return self._channel(
+            named_system((A, B, C, plant.D), plant.dt, inputs=plant.input_labels, outputs=plant.output_labels)
+        )
 
-    def _channel(self, plant: Any) -> ABCD:
+    def _channel(self, plant: ct.StateSpace) -> ABCD:
         if not self._dt:
             return channels(plant, self.sensors, [*self._forcing, *self.actuators])
         held = held_plant(plant, picks(self.actuators, plant.input_labels).T, self._dt, self._delay)
@@ -226,18 +228,28 @@ class _Problem:
         rows = picks(self.sensors, plant.output_labels)
         return _to_continuous((held.A, held.B @ columns, rows @ held.C, rows @ held.D @ columns), self._dt)
 
-    def cover(self, model: Any, full: Any) -> UncertaintyWeight | None:
-        # The drift stays in: taking it out blurs the rigid poles, which must cancel here.
-        (a, b, c, d), (A, B, C, D), m = self._channel(model), self._channel(full), len(self.actuators)
-        system = block_diag(A, a), np.vstack([B, b])[:, -m:], np.hstack([C, -c]), (D - d)[:, -m:]
-        difference = ErrorSystem(system, 0.0, (0.0, 0.0), None)
+    def cover(self, plant: Plant) -> UncertaintyWeight | None:
+        """Of the errors of all reductions on the way from the full plant."""
+        errors = []
+        step: ct.StateSpace = plant
+        while reduction := origin_of(step).reduction:
+            (A, B, C, D), (on_y, on_u) = reduction.error.system, reduction.weights
+            errors.append((A, B / on_u, C / on_y, D / on_y / on_u))
+            step = step.full
+        whole = joined(errors, [1] * len(errors), np.sum([error[3] for error in errors], axis=0))
+        A, B, C, D = self._channel(
+            named_system(whole, plant.dt, inputs=plant.input_labels, outputs=plant.output_labels)
+        )
+        m = len(self.actuators)
+        difference = ErrorSystem((A, B[:, -m:], C, D[:, -m:]), 0.0, (0.0, 0.0), None)
         if np.isinf(difference.peak):
             raise DesignError(
                 f"{WHERE}: the reduction's error is infinite, so no weight covers it. If it dropped an undamped mode, "
                 'give the damping that it has, as in lin.damped(0.002); else reduce with method="modal".'
             )
-        poles, others = np.linalg.eigvals(a), abs(difference.spectrum.poles[~difference.spectrum.rigid])
-        top = abs(poles[poles.imag > 0]).max(initial=0)
+        poles = Spectrum(self._channel(plant)[0]).cleaned
+        others = abs(np.append(poles, difference.spectrum.cleaned))
+        others, top = others[others > 0], abs(poles[poles.imag > 0]).max(initial=0)
         if not others.size:
             return None
         return cover(difference, self._allowed, top if top > others.min() / 2 else others.min() / 2)
@@ -273,18 +285,12 @@ class _Problem:
         except DesignError as error:
             return error
         return DesignError(
-            f"{WHERE}: rounding spoils every controller that was tried. Reduce the plant further, or bring the "
-            "weights' highest and lowest gains closer together."
+            f"{WHERE}: H-infinity synthesis failed: the problem is ill-conditioned. Reduce the plant further, or "
+            "bring the weights' highest and lowest gains closer together."
         )
 
 
 def _to_continuous(system: ABCD, dt: float) -> ABCD:
     if abs(np.linalg.eigvals(system[0]) + 1).min(initial=1) < 1e-9:
         raise DesignError(f"{WHERE}: an undamped pole lies at half the sampling rate. Choose another dt.")
-    A, B, C, D = bilinear(*system, 1)
-    return A * (2 / dt), B * (2 / dt) ** 0.5, C * (2 / dt) ** 0.5, D
-
-
-def _to_sampled(system: ABCD, dt: float) -> tuple[Array, Array, Array, Array]:
-    A, B, C, D = system
-    return bilinear(A * (dt / 2), B * (dt / 2) ** 0.5, C * (dt / 2) ** 0.5, D, -1)
+    return tustin(system, dt, inverse=True)

@@ -15,8 +15,11 @@ from scipy.linalg import matrix_balance
 from slycot import sb10fd
 from slycot.exceptions import SlycotError
 
+from ...numerics.discretization import ABCD
+from ...numerics.frequency_response import feedback
 from ...numerics.linalg import Array
-from ...plant.error_system import ABCD, ErrorSystem
+from ...numerics.poles import Spectrum
+from ...plant.error_system import peak_norm
 
 
 class Generalized(NamedTuple):
@@ -35,20 +38,7 @@ class Generalized(NamedTuple):
 
     def closed(self, controller: ABCD) -> ABCD:
         """From w to z, under u = controller(y)."""
-        (A, B, C, D, m, p), (a, b, c, d) = self, controller
-        n, k = len(A), len(a)
-        x, own, w = np.split(np.eye(n + k + B.shape[1] - m), [n, n + k])
-        u = np.linalg.solve(np.eye(m) - d @ D[-p:, -m:], c @ own + d @ (C[-p:] @ x + D[-p:, :-m] @ w))
-        inputs = np.vstack([w, u])
-        outputs = C @ x + D @ inputs
-        change = np.vstack([A @ x + B @ inputs, a @ own + b @ outputs[-p:]])
-        return change[:, : n + k], change[:, n + k :], outputs[:-p, : n + k], outputs[:-p, n + k :]
-
-
-def norm(system: ABCD) -> float:
-    """The H-infinity norm of a continuous system; infinite if it is unstable."""
-    measured = ErrorSystem(system, 0.0, (0.0, 0.0), None)
-    return np.inf if measured.spectrum.unstable.any() else measured.peak
+        return feedback(self[:4], controller)
 
 
 def central(plant: Generalized) -> ABCD | None:
@@ -70,7 +60,7 @@ def central(plant: Generalized) -> ABCD | None:
             warnings.simplefilter("ignore")
             a, b, c, d, _ = sb10fd(len(A), B.shape[1], len(C), m, p, 1.0, *matrices, tol=1e-15)
             controller = a, b * on_y.T, on_u[:, None] * c, on_u[:, None] * d * on_y.T
-            stable = (np.linalg.eigvals(plant.closed(controller)[0]).real < 0).all()
+            stable = Spectrum(plant.closed(controller)[0]).stable.all()
     except (SlycotError, np.linalg.LinAlgError):
         return None
     return controller if stable else None
@@ -96,6 +86,6 @@ def verified(at: Callable[[float], Generalized], level: float) -> ABCD | None:
     """A controller whose norm was measured. Some per cent above the least level, its poles are moderate."""
     for slack in (1.05, 1.15, 1.4, 2.0, 4.0):
         plant = at(level * slack)
-        if (controller := central(plant)) and norm(plant.closed(controller)) < 1:
+        if (controller := central(plant)) and peak_norm(plant.closed(controller)) < 1:
             return controller
     return None

@@ -3,45 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
+import control as ct
 import numpy as np
-from scipy.linalg import expm
 
 from ... import checks
 from ...errors import ModelError, listing, require_known
-from ...numerics.discretization import gramian_root, with_constant_input
+from ...numerics.discretization import c2d_zoh, gramian_root, with_constant_input
 from ...numerics.linalg import Array
+from ...numerics.minimal import Subspace, uncontrollable_integrators
 from ...numerics.riccati import optimal_gain
-from ..arguments import levels, locator, own_time, require_plant, sample_time
-from ..disturbance import AugmentedPlant, Disturbance
-from ..uncontrollable import allowance, complement, unreached
-
-
-@dataclass(frozen=True, eq=False)
-class Observer:
-    """The estimate x' = A x + B u + L (y - C x - D u) from `sensors`, and its error's `covariance`.
-
-    x holds the plant's states, then those of the disturbances' `models`. With a sample time `dt`,
-    each sample adds L (y - C x - D u) to x, and `covariance` is what then remains. On a plant that
-    is itself sampled, the formula gives the next x. Sampled `poles` are in the z-plane.
-    """
-
-    plant: Any = field(repr=False)
-    L: Array = field(repr=False)
-    covariance: Array = field(repr=False)
-    sensors: list[str]
-    poles: Array
-    dt: float = 0.0
-    models: Mapping[str, Disturbance] = field(default_factory=dict)
-    _given: tuple[dict[str, float], dict[str, Disturbance]] | None = field(default=None, repr=False)
-    # The base's drift is left out of the estimate: columns that no sensor sees, and rows that no noise moves.
-    _left_out: tuple[Array, Array] | None = field(default=None, repr=False)
+from ...plant.plant import spectrum_of
+from ...plant.state_space import own_time
+from ..arguments import levels, locator, require_plant, sample_time
+from ..disturbance import Disturbance
+from ..uncontrollable import base_of, unseen
+from .augmentation import AugmentedPlant
+from .gains import Observer
 
 
 def kalman(
-    plant: Any,
+    plant: ct.StateSpace,
     sensors: Mapping[str, float],
     disturbances: Mapping[str, float | Disturbance],
     *,
@@ -51,13 +34,16 @@ def kalman(
 
     Both dictionaries give white noise by its density, in the signal's unit per sqrt(Hz), two-sided:
     `sensors` on the outputs that are measured, `disturbances` on any of the inputs. Only the ratios
-    matter: more disturbance makes a faster observer. Noise with the deviation s, sampled every T
+    matter: more disturbance makes a faster observer. Noise with standard deviation s, sampled every T
     seconds, has the density s sqrt(T). A `Disturbance` in place of a number is estimated too.
 
-    With `dt` it is the optimal filter for samples every `dt` seconds. The drift of a floating or
-    shaken base that no sensor can see is taken to be zero.
+    With `dt` it is the optimal filter for samples every `dt` seconds. What drifts where no sensor
+    sees it, such as a wheel's angle or the place of a floating base, is left out of the estimate.
     """
-    where = "kalman"
+    return observer_for("kalman", plant, sensors, disturbances, dt)
+
+
+def observer_for(where: str, plant: ct.StateSpace, sensors: Any, disturbances: Any, dt: float | None) -> Observer:
     require_plant(where, plant)
     dt = sample_time(where, plant, dt)
     noise = levels(where, "sensors", sensors, plant.output_labels, "output")
@@ -76,12 +62,9 @@ def kalman(
     G = np.hstack([whole.B * level, whole.G])
     through = np.pad(whole.D[rows] * level, ((0, 0), (0, whole.G.shape[1])))
 
-    most = allowance(plant)
-    hidden = np.pad(unreached(plant.A.T, plant.C[rows].T, sampled, most), ((0, 0), (0, len(G) - n))).T
-    seen = complement(hidden.T)
-    quiet = unreached(seen.T @ whole.A @ seen, seen.T @ G, sampled, most - hidden.shape[1]) @ seen.T
-    V = complement(np.vstack([hidden.T, quiet]))
-    A, G, C = V.T @ whole.A @ V, V.T @ G, whole.C[rows] @ V
+    hidden, quiet = _left_out(plant, whole, list(noise), G)
+    followed = Subspace.beside(np.hstack([hidden.right, quiet.right]), whole.scale)
+    A, G, C, V, _ = followed.project(whole.A, G, whole.C[rows])
 
     # Rows of F are independent noises; its columns are their effects on the states and on the readings.
     F, scatter = np.hstack([G.T, through.T]), np.diag(list(noise.values())) / (dt or 1) ** 0.5
@@ -91,7 +74,7 @@ def kalman(
         # A reading holds the state at the end of an interval, and the feedthrough's mean over it.
         F = gramian_root(with_constant_input(A, np.zeros(C.T.shape)).T, F, dt)
         F[:, len(A) :] = F[:, len(A) :] / dt + F[:, : len(A)] @ C.T
-        A = expm(A * dt)
+        A = c2d_zoh(A, G, dt)[0]
         C = C @ A
     twins = " A disturbance's model is such a mode too, and needs a sensor that tells it from the rest." * bool(models)
     K, P, poles = optimal_gain(
@@ -106,5 +89,24 @@ def kalman(
         ),
         dt,
         locator(plant, V[:n], dt),
+        np.ones(len(A)),
     )
     return Observer(plant, V @ K.T, V @ P @ V.T, list(noise), poles, dt, models, (noise, forcing), (hidden, quiet))
+
+
+def _left_out(plant: ct.StateSpace, whole: AugmentedPlant, sensors: list[str], G: Array) -> tuple[Subspace, Subspace]:
+    """The integrators that the sensors do not see, and of the others those that the noises G do not move."""
+    hidden, allowed = unseen(plant, sensors), base_of(plant).drifting_states
+    # Sensors that see no rigid motion at all, although the plant has one that matters, are the wrong ones.
+    if hidden.shape[1] == spectrum_of(plant).rigid.sum() > allowed:
+        ignorable = unseen(plant, plant.output_labels).shape[1] + unseen(plant, sensors, offsets_only=True).shape[1]
+        hidden = hidden if hidden.shape[1] <= allowed + ignorable else hidden[:, :0]
+    hidden = np.pad(hidden, ((0, len(G) - plant.nstates), (0, 0)))
+    seen, dt = Subspace.beside(hidden, whole.scale), own_time(plant)
+    # Beyond a base's drift, only what no input at all can move may stay unexcited.
+    for forces in (G, np.hstack([G, whole.B])):
+        A, B, *_ = seen.project(whole.A, forces, whole.C)
+        quiet = uncontrollable_integrators(A, B, dt, np.ones(len(A))).within(seen)
+        if len(quiet.left) <= max(allowed - hidden.shape[1], 0):
+            break
+    return Subspace.of(hidden, whole.scale), quiet

@@ -12,51 +12,76 @@ from scipy.optimize import linear_sum_assignment
 from scipy.signal import place_poles
 
 from ...errors import DesignError, ModelError, listing
+from ...numerics.discretization import to_s_plane
 from ...numerics.linalg import Array
-from ...numerics.poles import Inseparable, Spectrum, continuous
-from ...plant.second_order_base import indices
-from ..arguments import own_time, require_plant
-from ..uncontrollable import complement, drift_rows
-from .observer import Observer
-from .regulator import Regulator
+from ...numerics.minimal import Subspace
+from ...numerics.poles import Inseparable, Spectrum
+from ...plant.plant import scale_of
+from ...plant.state_space import own_time, signal_indices
+from ..arguments import require_plant
+from ..uncontrollable import drift_of, unseen, without_ignorable
+from .gains import Observer, Regulator
 
 
-def place(plant: Any, poles: Any, inputs: Any = None) -> Regulator:
+def place(plant: ct.StateSpace, poles: Any, inputs: Any = None) -> Regulator:
     """The state feedback u = -K x on `inputs`, by default all, that gives A - B K these `poles`.
 
     Complex poles come in conjugate pairs; for a sampled plant they are in the z-plane. With fewer
-    poles than states, the plant's rigid, unstable and slowest ones move, and the others stay.
+    poles than states, the plant's rigid, unstable and slowest ones move, and the others stay; so does
+    an angle that no output shows, if the poles leave no room for it.
     It raises if the poles achieved differ from those asked for by over 1e-4 of their size
     (repeated ones by more, as rounding splits them). The result goes into `lqg`.
     """
     require_plant("place", plant)
-    columns = indices("place", "input", inputs, plant.input_labels)
+    columns = signal_indices("place", "input", inputs, plant.input_labels)
     names = [plant.input_labels[i] for i in columns]
-    V = complement(drift_rows(plant, names))
     complaint = f"is not controllable from {listing(names)}. Add or move an actuator"
-    K, achieved = _gain("place", V.T @ plant.A @ V, V.T @ plant.B[:, columns], poles, own_time(plant), complaint)
-    return Regulator(plant, K @ V.T, names, [], achieved, own_time(plant))
+
+    def gain(states: Subspace) -> tuple[Array, Array]:
+        A, B, *_ = states.project(plant.A, plant.B[:, columns], plant.C)
+        K, achieved = _gain("place", A, B, poles, own_time(plant), complaint)
+        return K @ states.left, achieved
+
+    count, drift = _wanted("place", poles, plant.nstates, own_time(plant)).size, drift_of(plant, names).right
+    moved = Subspace.beside(drift[:, : drift.shape[1] * (count < plant.nstates)], scale_of(plant))
+    try:
+        K, achieved = gain(moved)
+    except DesignError:
+        # The poles may be meant for all but the states that no output shows.
+        fewer = without_ignorable(plant, moved, plant.output_labels)
+        if not count <= len(fewer.left) < len(moved.left):
+            raise
+        K, achieved = gain(fewer)
+    return Regulator(plant, K, names, [], achieved, own_time(plant))
 
 
-def place_observer(plant: Any, poles: Any, sensors: Any = None) -> Observer:
+def place_observer(plant: ct.StateSpace, poles: Any, sensors: Any = None) -> Observer:
     """The observer that reads `sensors`, by default all, and whose A - L C has these `poles`.
 
     The rules are those of `place`. With no model of the noise, its `covariance` is NaN.
     """
     where = "place_observer"
     require_plant(where, plant)
-    rows = indices(where, "sensor", sensors, plant.output_labels)
+    rows = signal_indices(where, "sensor", sensors, plant.output_labels)
     names = [plant.output_labels[i] for i in rows]
     complaint = f"is not observable from {listing(names)}. Add or move a sensor"
-    K, achieved = _gain(where, plant.A.T, plant.C[rows].T, poles, own_time(plant), complaint)
-    return Observer(plant, K.T, np.full(plant.A.shape, np.nan), names, achieved, own_time(plant))
+    count = _wanted(where, poles, plant.nstates, own_time(plant)).size
+    scale, hidden = scale_of(plant), unseen(plant, names)
+    # With fewer poles than states, the integrators that the sensors do not see are left out.
+    hidden = hidden[:, : hidden.shape[1] * (count <= plant.nstates - hidden.shape[1])]
+    A, _, C, V, _ = Subspace.beside(hidden, scale).project(plant.A, plant.B, plant.C[rows])
+    K, achieved = _gain(where, A.T, C.T, poles, own_time(plant), complaint)
+    left_out = Subspace.of(hidden, scale), Subspace.of(hidden[:, :0], scale)
+    return Observer(
+        plant, V @ K.T, np.full(plant.A.shape, np.nan), names, achieved, own_time(plant), _left_out=left_out
+    )
 
 
 def _gain(where: str, A: Array, B: Array, poles: Any, dt: float, complaint: str) -> tuple[Array, Array]:
     wanted = _wanted(where, poles, len(A), dt)
     if not B.size:
         raise ModelError(f"{where}: no signal is named. Name at least one.")
-    spectrum = Spectrum(A, B, np.zeros((0, len(A))), dt)
+    spectrum = Spectrum(A, B, dt=dt)
     moved = np.zeros(len(A), dtype=bool)
     moved[np.lexsort((spectrum.frequency, ~spectrum.rigid & ~spectrum.unstable))[: wanted.size]] = True
     if (needed := int((spectrum.rigid | spectrum.unstable).sum())) > wanted.size:
@@ -79,9 +104,9 @@ def _gain(where: str, A: Array, B: Array, poles: Any, dt: float, complaint: str)
     for F in _candidates(part.A, U[:, :rank], wanted, dt) if rank else ():
         K = (V[:rank].T / values[:rank] / units[:, None]) @ F @ part.left
         if np.isfinite(K).all():
-            achieved = np.linalg.eigvals(A - B @ K).astype(complex)
+            achieved = Spectrum(A - B @ K, dt=dt).values
             if (miss := _miss(achieved, target, wanted.size, dt)) <= 1e-4:
-                return K, achieved[np.argsort(abs(continuous(achieved, dt)), kind="stable")]
+                return K, achieved[np.argsort(abs(to_s_plane(achieved, dt)), kind="stable")]
             least = min(least, miss)
     for value, pole in zip(spectrum.values[moved], (spectrum.poles * ~spectrum.rigid)[moved]):
         shifted = part.A - value * np.eye(len(part.A))
@@ -103,7 +128,7 @@ def _wanted(where: str, poles: Any, n: int, dt: float) -> Array:
     if raw.dtype.kind not in "iufc" or raw.ndim != 1 or not 0 < raw.size <= n or not np.isfinite(raw).all():
         raise ModelError(f"{where}: poles is {poles!r}. Give a list of 1 to {n} finite numbers.")
     raw = raw.astype(complex)
-    if (growing := raw[continuous(raw, dt).real >= 0]).size:
+    if (growing := raw[to_s_plane(raw, dt).real >= 0]).size:
         region = "inside the unit circle, as the plant is sampled" if dt else "with a negative real part"
         raise ModelError(f"{where}: the pole {growing[0]:.4g} does not decay. Give poles {region}.")
     real = abs(raw.imag) <= 1e-12 * abs(raw)
@@ -138,4 +163,4 @@ def _miss(achieved: Array, target: Array, count: int, dt: float) -> float:
         same = abs(target - pole) <= 1e-9 * scale
         errors = (achieved[same] - pole) / scale
         worst = max(worst, abs(np.poly(errors)[1:]).max())
-    return float(worst) if (continuous(achieved, dt).real < 0).all() else max(float(worst), 1.0)
+    return float(worst) if (to_s_plane(achieved, dt).real < 0).all() else max(float(worst), 1.0)

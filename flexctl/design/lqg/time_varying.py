@@ -2,65 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
-from scipy.linalg import expm
 
 from ...errors import DesignError, ModelError, listing
 from ...numerics import riccati_differential
-from ...numerics.discretization import to_s_plane
+from ...numerics.discretization import to_s_plane, with_constant_input
 from ...numerics.linalg import Array
+from ...numerics.minimal import unobservable
+from ...numerics.poles import Spectrum
 from ...numerics.riccati import describe
+from ...plant.plant import scale_of
 from ...plant.varying_plant import VaryingPlant
+from ..arguments import channels
 from ..disturbance import Disturbance
-from .augmentation import augmented
-from .observer import Observer, kalman
-from .regulator import Regulator, lqr
+from ..feedforward import sample_times
+from .augmentation import AugmentedPlant, Regulated, augmented, varying_table
+from .gains import Observer, Regulator, VaryingObserver, VaryingRegulator
+from .observer import observer_for
+from .regulator import regulator_for
 
 _INTERVALS = 2000  # at least, for a continuous design: on each the plant is frozen at its middle
 _SETTLING = 4000  # samples, at most, in which the filter's gain settles after the end
-_MOST_SAMPLES = 500_000
-
-
-@dataclass(frozen=True, eq=False)
-class VaryingRegulator:
-    """State feedback u = -K(t) (x, z) + feedforward(t) on `inputs`, in deviations from the trajectory.
-
-    z are the integrals of the outputs in `integral`. `feedforward` is the best answer to the plant's
-    drift and bias. The last row is the `steady` design, and holds from then on. With `dt`, there is
-    one row for each sample.
-    """
-
-    plant: VaryingPlant = field(repr=False)
-    time: Array = field(repr=False)
-    K: Array = field(repr=False)
-    feedforward: Array = field(repr=False)
-    inputs: list[str]
-    integral: list[str]
-    dt: float
-    steady: Regulator = field(repr=False)
-
-
-@dataclass(frozen=True, eq=False)
-class VaryingObserver:
-    """The gain L(t) on y - C x - D u of `sensors`, and the `covariance` of the estimate's error.
-
-    The times run on beyond the trajectory, until the gain is that of the `steady` design. With `dt`,
-    each sample adds L (y - C x - D u) to x. x holds the plant's states, less the position and rate of a
-    shaken base that no sensor sees, and then those of the disturbances' models.
-    """
-
-    plant: VaryingPlant = field(repr=False)
-    time: Array = field(repr=False)
-    L: Array = field(repr=False)
-    covariance: Array = field(repr=False)
-    sensors: list[str]
-    dt: float
-    steady: Observer = field(repr=False)
-    _wide: VaryingPlant = field(repr=False)  # the plant in the states that are estimated
 
 
 def tvlqr(
@@ -69,6 +33,8 @@ def tvlqr(
     *,
     largest: Mapping[str, float] | None = None,
     integral: Mapping[str, float] | None = None,
+    rolloff: float | Mapping[str, float] | None = None,
+    rolloff_order: int = 2,
     dt: float | None = None,
 ) -> VaryingRegulator:
     """`lqr` along a trajectory: the least integral of sum(weight * deviation^2), from now on for ever.
@@ -77,7 +43,17 @@ def tvlqr(
     Raises DesignError, naming the mode, if the last plant cannot be stabilized.
     """
     _require_plant("tvlqr", plant)
-    steady = _frozen("tvlqr", plant, -1, lambda p: lqr(p, weights, largest=largest, integral=integral, dt=dt))
+    steady = regulator_for(
+        _at("tvlqr", plant, -1),
+        plant._frozen(plant.time.size - 1),
+        weights,
+        largest,
+        integral,
+        rolloff,
+        rolloff_order,
+        dt,
+    )
+    _require_weighted(steady)
     return regulate("tvlqr", plant, steady, 0.0)
 
 
@@ -95,8 +71,13 @@ def tvkalman(
     """
     where = "tvkalman"
     _require_plant(where, plant)
-    first, last = (_frozen(where, plant, i, lambda p: kalman(p, sensors, disturbances, dt=dt)) for i in (0, -1))
-    (noise, forcing), (wide, G, kept) = last._given, augmented(where, plant, last)
+    ends = 0, plant.time.size - 1
+    first, last = (observer_for(_at(where, plant, i), plant._frozen(i), sensors, disturbances, dt) for i in ends)
+    assert last._given is not None and last._left_out is not None
+    noise, forcing = last._given
+    whole = AugmentedPlant(where, last.plant, last.models, last.dt)
+    wide, kept = augmented(plant, whole, last._left_out[0])
+    G = whole.G[kept]
     dt, n, rows = last.dt, wide.nstates, [plant.output_index[name] for name in noise]
     level = np.array([forcing.get(name, Disturbance())._density for name in plant.input_labels])
     begin, wander = first.covariance[np.ix_(kept, kept)], np.pad(G @ G.T, (0, len(rows)))
@@ -131,107 +112,70 @@ def tvkalman(
         L = riccati_differential.gains(*dual(t), P, False).mT
     _require_finite(where, plant, t, P, f"is not observable from {listing(noise)}. Add or move a sensor.")
     # What no sensor sees of a floating base is left out of the steady filter, so there the two stay apart.
-    if last._left_out is None or not any(part.size for part in last._left_out):
+    if not any(part.left.size for part in last._left_out):
         L[-1], P[-1] = last.L, last.covariance
-    return VaryingObserver(plant, t, L, P, list(noise), dt, last, wide)
+    return VaryingObserver(plant, t, L, P, list(noise), dt, last, wide, kept)
 
 
 def regulate(where: str, plant: VaryingPlant, steady: Regulator, delay: float) -> VaryingRegulator:
     """With the weights and the sample time of `steady`, for commands that act `delay` after their samples."""
-    problem, dt = Tracking(plant, steady), steady.dt
-    t, n = _times(where, plant, dt), problem.size
+    problem, dt = Regulated(where, steady, varying_table(plant)), steady.dt
+    t, one = _times(where, plant, dt) + delay, problem.size - 1
+
+    def equations(t: Array) -> tuple[Array, Array, Array]:
+        """A, B and the cost's matrix, with the filters. If sampled, over the interval whose middle is `t`."""
+        F, C = problem.change(t), problem.cost(t)
+        W = C.mT @ C
+        if dt:
+            square = with_constant_input(*np.split(F, [problem.size], axis=2))
+            flow, _, W = riccati_differential.across(square, 0 * square, W, np.full(t.size, dt))
+            F = flow[:, : problem.size]
+        F, unfiltered, on_v = problem.filtered(F)
+        A, B = np.split(F, [F.shape[1]], axis=2)
+        return A, B, unfiltered.T @ W @ unfiltered + on_v.T @ on_v
+
+    step = dt or t[-1] - t[-2]
+    # The last row is that of the rest point.
+    A, B, W = equations(t + dt / 2 if dt else np.append(t[:-1], t[-1] + step))
     if dt:
-        t = t + delay
-        F, C = problem.matrices(t + dt / 2)
-        flow, _, W = riccati_differential.across(F, 0 * F, C.mT @ C, np.full(t.size, dt))
-        A, B = flow[:, :n, :n], flow[:, :n, n:]
-        triple, step = riccati_differential.eliminated(A, B, W), dt
+        triple = riccati_differential.eliminated(A, B, W)
     else:
-        step = t[-1] - t[-2]
-        F, C = problem.matrices(np.append((t[1:] + t[:-1]) / 2, t[-1] + step))
-        triple = riccati_differential.across(
-            *riccati_differential.eliminated(F[:, :n, :n], F[:, :n, n:], C.mT @ C), np.append(np.diff(t), step)
-        )
-        F, C = problem.matrices(t)
-        A, B, W = F[:, :n, :n], F[:, :n, n:], C.mT @ C
+        middle = riccati_differential.eliminated(*equations(np.append((t[1:] + t[:-1]) / 2, t[-1] + step)))
+        triple = riccati_differential.across(*middle, np.append(np.diff(t), step))
     F, G, Q = triple
-    end = riccati_differential.repeated(
-        (F[-1:], G[-1:], Q[-1:]), np.zeros((n, n)), _memory(steady, np.ptp(plant.time)) / step
-    )
+    end = riccati_differential.repeated((F[-1:], G[-1:], Q[-1:]), 0 * F[0], _memory(steady, np.ptp(plant.time)) / step)
     P = riccati_differential.sweep((F[::-1], G[::-1], Q[::-1]), end)[:0:-1]
     _require_finite(
         where, plant, t[::-1], P[::-1], f"is not controllable from {listing(steady.inputs)}. Add or move an actuator."
     )
     K = riccati_differential.gains(A, B, W, np.concatenate([P[1:], P[-1:]]) if dt else P, bool(dt))
-    poles = to_s_plane(np.linalg.eigvals((A[-1] - B[-1] @ K[-1])[:-1, :-1]), dt)
-    if poles.real.max() > 1e-4 * np.median(abs(poles)):
-        raise DesignError(
-            f"{where}: at the end, {describe(poles[poles.real.argmax()])} shows in no weighted output, so nothing "
-            "asks to stabilize it. Weight an output that it moves."
-        )
-    return VaryingRegulator(plant, t, K[..., :-1], -K[..., -1], steady.inputs, steady.integral, dt, steady)
+    return VaryingRegulator(
+        plant, t, np.delete(K, one, axis=2), -K[..., one], steady.inputs, steady.integral, dt, steady
+    )
 
 
-class Tracking:
-    """The regulator's equations in (x, z, 1, u): states, integrals, a constant for the drift, and held inputs."""
-
-    def __init__(self, plant: VaryingPlant, regulator: Regulator) -> None:
-        self._plant, self._regulator = plant, regulator
-        self.columns = [plant.input_index[name] for name in regulator.inputs]
-        self.size = plant.nstates + len(regulator.integral) + 1
-
-    def outputs(self, t: Array, names: list[str]) -> Array:
-        _, _, C, D, _, bias = self._plant._table(t)
-        integrals = np.zeros((*C.shape[:2], len(self._regulator.integral)))
-        whole = np.concatenate([C, integrals, bias[..., None], D[..., self.columns]], axis=2)
-        return whole[:, [self._plant.output_index[name] for name in names]]
-
-    def change(self, t: Array) -> Array:
-        plant, n, size = self._plant, self._plant.nstates, self.size
-        A, B, _, _, drift, _ = plant._table(t)
-        F = np.zeros((t.size, size + len(self.columns), size + len(self.columns)))
-        F[:, :n, :n], F[:, :n, size:] = A, B[..., self.columns]
-        F[:, :n, size - 1] = drift + np.outer(t > plant.time[-1], plant._halt)
-        F[:, n : size - 1] = self.outputs(t, self._regulator.integral)
-        return F
-
-    def flow(self, t: Array, h: float) -> Array:
-        """From the times `t` to `h` later; the rows of u are left out."""
-        return expm(self.change(t + h / 2) * h)[:, : self.size]
-
-    def matrices(self, t: Array) -> tuple[Array, Array]:
-        """The change, and the rows whose squares are the cost."""
-        roots, times, F = self._regulator._roots, self._regulator._times, self.change(t)
-        names = [name for name in self._plant.output_labels if roots.get(name)]
-        own = [*(roots[name] / time for name, time in times.items()), 0, *(roots[u] for u in self._regulator.inputs)]
-        direct = np.pad(np.diag(own), ((0, 0), (self._plant.nstates, 0)))
-        weighted = np.array([roots[name] for name in names])[:, None] * self.outputs(t, names)
-        return F, np.concatenate([weighted, np.tile(direct, (t.size, 1, 1))], axis=1)
+def _require_weighted(steady: Regulator) -> None:
+    """A cost that is summed from the end back leaves an unstable mode alone, if it does not see it."""
+    plant = steady.plant
+    weighted = [name for name in plant.output_labels if steady._roots.get(name)]
+    spectrum = Spectrum(plant.A, None, channels(plant, weighted, [])[2], scale=scale_of(plant))
+    for i in np.flatnonzero(spectrum.unstable):
+        if unobservable(spectrum, spectrum.twins(np.array([i]))).size:
+            raise DesignError(
+                f"tvlqr: at the end, {describe(spectrum.poles[i])} shows in no weighted output, so nothing "
+                "asks to stabilize it. Weight an output that it moves."
+            )
 
 
-def _require_plant(where: str, plant: Any) -> None:
+def _at(where: str, plant: VaryingPlant, index: int) -> str:
+    return f"{where}, at the {'end' if index else 'start'} of the trajectory (t = {plant.time[index]:.6g} s)"
+
+
+def _require_plant(where: str, plant: VaryingPlant) -> None:
     if not isinstance(plant, VaryingPlant):
         raise ModelError(
             f"{where}: the plant is {plant!r}. Give a VaryingPlant: reduce the linearization along a trajectory."
         )
-
-
-def _frozen(where: str, plant: VaryingPlant, index: int, design: Callable[[Any], Any]) -> Any:
-    try:
-        return design(plant.at(plant.time[index]))
-    except DesignError as error:
-        place = f"at the {'end' if index else 'start'} of the trajectory (t = {plant.time[index]:.6g} s)"
-        raise DesignError(f"{where}: {place}, {str(error).partition(': ')[2]}") from None
-    except ModelError as error:
-        raise ModelError(f"tv{error}") from None
-
-
-def sample_times(where: str, time: Array, dt: float) -> Array:
-    """From the first time until one lies beyond the last."""
-    count = int(np.ptp(time) / dt + 1e-9) + 2
-    if count > _MOST_SAMPLES:
-        raise ModelError(f"{where}: dt = {dt:g} makes {count} samples, each with its own gains. Give it in seconds.")
-    return time[0] + dt * np.arange(count)
 
 
 def _times(where: str, plant: VaryingPlant, dt: float) -> Array:
@@ -249,8 +193,8 @@ def _memory(steady: Regulator | Observer, span: float) -> float:
 
 def _require_finite(where: str, plant: VaryingPlant, t: Array, P: Array, complaint: str) -> None:
     """A mode that grows for long enough while nothing reaches it takes the solution beyond all precision."""
-    size = abs(P).max(axis=(1, 2))
+    size = abs(P).max(axis=(1, 2), initial=0)
     if (lost := np.flatnonzero(~(size <= 1e14 * np.nanmin(size[size > 0], initial=np.inf)))).size:
         time = float(np.clip(t[lost[0]], plant.time[0], plant.time[-1]))
-        poles = np.linalg.eigvals(plant.matrices(time)[0])
-        raise DesignError(f"{where}: near t = {time:.4g} s, {describe(poles[poles.real.argmax()])} {complaint}")
+        pole = Spectrum(plant.matrices(time)[0]).fastest_growth
+        raise DesignError(f"{where}: near t = {time:.4g} s, {describe(pole)} {complaint}")

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 import control as ct
 import numpy as np
@@ -15,9 +15,12 @@ from ...display import Table, Tabular
 from ...errors import ModelError, listing
 from ...numerics.linalg import Array
 from ...numerics.poles import Spectrum
-from ...plant.reduction.reduce import state_space
-from ..closed_loop import LOWEST, full_plant, loop, picks
-from ..uncontrollable import allowance
+from ...numerics.tolerances import LOOP_MODES
+from ...plant.plant import Plant, origin_of, spectrum_of
+from ...plant.state_space import abcd, named_system, state_space
+from ..closed_loop import AnyPlant, close_loop, diagnose, full_plant, picks
+from ..controller import Controller
+from ..uncontrollable import harmless_integrators
 from .margins import LoopResponse, Margins
 
 # Below this disk margin, a change of 10 % in gain or 6 degrees in phase may be too much.
@@ -115,7 +118,26 @@ class Check(Tabular):
     __repr__ = __str__
 
 
-def check(controller: Any, plant: Any, *, delay: float | None = None) -> Check:
+@runtime_checkable
+class SampledLaw(Protocol):
+    """What `check` needs of a `Sampled`."""
+
+    law: Any
+    dt: float
+    delay: float
+    inputs: list[str]
+    outputs: list[str]
+
+
+AnyController: TypeAlias = Controller | ct.StateSpace | ct.TransferFunction | SampledLaw
+
+
+def check(
+    controller: AnyController | Sequence[AnyController],
+    plant: AnyPlant | Sequence[AnyPlant] | Mapping[Any, AnyPlant],
+    *,
+    delay: float | None = None,
+) -> Check:
     """Closes a linear controller on the full plant, by signal names, and reports what comes of it.
 
     `controller` is a `Controller`, a linear python-control system, a linear `Sampled`, or a list of
@@ -160,7 +182,7 @@ def _least(margins: list[Margins]) -> Margins:
     return Margins((float(low.max()), float(high.min())), float(phase.min()), float(delay.min()), float(disk.min()))
 
 
-def _linear(controller: Any) -> tuple[Any, float]:
+def _linear(controller: Any) -> tuple[ct.StateSpace, float]:
     """One state-space system, and the delay that it expects."""
     if isinstance(controller, list | tuple) and controller:
         parts, delays = zip(*map(_linear, controller))
@@ -179,45 +201,40 @@ def _linear(controller: Any) -> tuple[Any, float]:
         A, B, C, D = (block_diag(*(getattr(part, name) for part in parts)) for name in "ABCD")
         matrices = A, B @ reads, drives @ C, drives @ D @ reads
         return ct.ss(*matrices, times.pop() if times else None, inputs=inputs, outputs=outputs), delays[0]
-    law = getattr(controller, "law", controller)
-    linear = getattr(law, "linear", law)
-    if isinstance(linear, ct.TransferFunction):
-        linear = ct.ss(linear, inputs=linear.input_labels, outputs=linear.output_labels)
-    if not isinstance(linear, ct.StateSpace):
-        raise ModelError(
-            f"check: the controller is {controller!r}. Give a Controller or a linear python-control system first, "
-            "and the plant second."
-        )
-    state_space("check, controller", linear)
+    law = controller.law if isinstance(controller, SampledLaw) else controller
+    linear = law.linear if isinstance(law, Controller) else law
+    advice = "a Controller or a linear python-control system first, and the plant second"
+    linear = state_space("check, controller", linear, advice)
     if law is not controller:
-        signals = {"inputs": controller.inputs, "outputs": controller.outputs}
-        linear = ct.ss(linear.A, linear.B, linear.C, linear.D, controller.dt, **signals)
-    return linear, float(getattr(controller, "delay", 0.0))
+        linear = named_system(abcd(linear), controller.dt, inputs=controller.inputs, outputs=controller.outputs)
+    return linear, controller.delay if isinstance(controller, Controller | SampledLaw) else 0.0
 
 
-def _check(linear: Any, plant: Any, delay: float) -> Check:
+def _check(linear: ct.StateSpace, plant: AnyPlant, delay: float) -> Check:
     full = full_plant("check", plant)
-    closed, D, actuators, sensors = loop("check", full, linear, delay)
-    poles = np.where(closed.marginal, 1j * closed.poles.imag * ~closed.rigid, closed.poles)
-    opened, stable = Spectrum.of(full), not closed.unstable.any()
-    kept = Spectrum.of(plant).poles if getattr(plant, "full", None) is not None else None
-    spillover = _spillover(opened, closed, kept)
+    closed, D, actuators, sensors = close_loop("check", full, linear, delay)
+    poles, stable = closed.cleaned, not closed.unstable.any()
+    kept = spectrum_of(plant).poles if isinstance(plant, Plant) and plant.full is not None else None
+    spillover = _spillover(spectrum_of(full), closed, kept)
 
     warnings = []
+    blamed, advice = [s for s in spillover if s.dropped], "Keep more states, or roll the controller off."
     if not stable:
-        pole = poles[poles.real.argmax()]
+        blamed, pole = [s for s in spillover if s.unstable], closed.fastest_growth
+        cause, advice = diagnose("check", plant, linear, delay, min((s.omega for s in blamed), default=0.0))
+        blamed = blamed if cause == "spillover" else []
+        spillover = [] if cause == "sign" else spillover
         warnings.append(
             f"the loop is unstable on the full plant, with a pole at {pole.real:.4g} + {abs(pole.imag):.5g}i."
+            + f" {advice}" * (not blamed)
         )
-    for group, verb in (([s for s in spillover if s.unstable], "unstable"), ([s for s in spillover if s.dropped], "")):
-        if group and (verb or stable):
-            s, others = group[0], f" So it is with {len(group) - 1} more." * (len(group) > 1)
-            warnings.append(
-                f"mode {s.mode} at {s.omega:.5g} rad/s{', which the reduction dropped,' * bool(s.dropped)} spills "
-                f"over: its damping falls from {s.open_damping:.3g} to {s.closed_damping:.3g}.{others} Keep more "
-                "states, roll the controller off, or design it with mixed_sensitivity."
-            )
-    if (count := int(closed.rigid.sum())) > allowance(full):
+    if blamed:
+        s, others = blamed[0], f" So it is with {len(blamed) - 1} more." * (len(blamed) > 1)
+        warnings.append(
+            f"mode {s.mode} at {s.omega:.5g} rad/s{', which the reduction dropped,' * bool(s.dropped)} spills "
+            f"over: its damping falls from {s.open_damping:.3g} to {s.closed_damping:.3g}.{others} {advice}"
+        )
+    if (count := int(closed.rigid.sum())) and count > harmless_integrators(full, actuators):
         warnings.append(
             f"{count} of the loop's poles stay{'s' * (count == 1)} at zero, so a rigid-body motion or an "
             "integrator drifts. Sense and drive it, or lock its joint."
@@ -225,15 +242,15 @@ def _check(linear: Any, plant: Any, delay: float) -> Check:
     if stable and (undamped := abs(poles[closed.marginal & ~closed.rigid])).size:
         warnings.append(
             f"the loop has undamped poles, the slowest at {undamped.min():.5g} rad/s. The margins leave them out. "
-            "Give the model the damping that it has."
+            "Add structural damping, with Section(damping=...) or lin.damped(0.01)."
         )
     notes = []
     if free := [name for name in linear.input_labels if name.removesuffix("_ref") not in sensors]:
         notes.append(f"No sensor feeds the controller's {listing(free)}.")
     if loose := [name for name in linear.output_labels if name not in actuators]:
         notes.append(f"No actuator takes the controller's {listing(loose)}.")
-    if getattr(full, "_condensed", False):
-        notes.append(f"Of the plant's modes, the lowest {LOWEST} are exact; the others act through their residues.")
+    if origin_of(full).condensed:
+        notes.append(f"Of the plant's modes, the lowest {LOOP_MODES} are exact; the others act through their residues.")
 
     loops, least = {}, Margins((np.nan, np.nan), np.nan, np.nan, np.nan)
     disk = np.nan
@@ -248,10 +265,17 @@ def _check(linear: Any, plant: Any, delay: float) -> Check:
                 f"the disk margin at {name} is only {thinnest:.2g}: a change of {100 * thinnest:.2g} % there can "
                 "make the loop unstable. Make the controller gentler, or design it with mixed_sensitivity."
             )
-    poles = poles[abs(closed.values) > 1e-12] if closed.dt else poles
-    poles = poles[np.argsort(abs(poles), kind="stable")]
     return Check(
-        stable, poles, spillover, loops, least.gain, least.phase, least.delay, disk, warnings, _note=" ".join(notes)
+        stable,
+        closed.listed,
+        spillover,
+        loops,
+        least.gain,
+        least.phase,
+        least.delay,
+        disk,
+        warnings,
+        _note=" ".join(notes),
     )
 
 

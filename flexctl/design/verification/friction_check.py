@@ -2,50 +2,35 @@
 
 from __future__ import annotations
 
-import math
-from typing import Any
-
+import control as ct
 import numpy as np
 
 from ...errors import listing, warn
-from ...model import parts
-from ...model.drives import Friction
 from ...plant.plant import Plant
-from ..closed_loop import loop_poles, unstable
+from ...plant.state_space import labels_of, named_system
+from ..closed_loop import close_loop, full_plant
 
 
-def warn_if_it_needs_friction(where: str, plant: Any, controller: Any, delay: float | None = None) -> None:
-    """Closes the loop on the unreduced `plant` with its actuated joints sliding, where friction is a constant."""
-    op = getattr(plant, "op", None)
-    if op is None or hasattr(op, "_base") or plant.isdtime(strict=True):
+def warn_if_it_needs_friction(where: str, plant: ct.StateSpace, linear: ct.StateSpace, delay: float) -> None:
+    """Closes the loop on the full plant with its actuated joints sliding, where friction is a constant."""
+    full = full_plant(where, plant)
+    if not isinstance(full, Plant) or full.op is None or full.isdtime(strict=True):
         return
-    drawn = op._mesh.drawing.parts
-    actuators = {part.joint: part.name for part in drawn if isinstance(part, parts.JointActuator)}
-    undo, joints = np.zeros((plant.ninputs, plant.nstates)), []
-    for part in drawn:
-        known = isinstance(part, Friction) and part.joint in plant.coordinates
-        if known and actuators.get(part.joint) in plant.input_labels:
-            slope = part.static / part.speed * (1 - math.tanh(op.rates[part.joint] / part.speed) ** 2)
-            rate = plant.to_physical[plant.coordinates.index(part.joint)] @ plant.A
-            undo[plant.input_index[actuators[part.joint]]] += slope * rate
-            joints += [part.joint] * (slope > 1e-6 * part.static / part.speed)
-    if not joints:
+    signals = full._signals
+    undo, joints = np.zeros((len(signals.actuators), full.nstates)), []
+    for joint, (actuator, damping) in full.op._friction.items():
+        if joint in full.coordinates and actuator in signals.actuators:
+            rate = full.to_physical[full.coordinates.index(joint)] @ full.A
+            undo[signals.actuators.index(actuator)] += damping * rate
+            joints.append(joint)
+    # Behind a filter, an input is no longer that force.
+    if not joints or any(before[0].size for before, _ in (full._origin.source.filters if full._origin.source else ())):
         return
-    sliding = Plant(
-        plant.A + plant.B @ undo,
-        plant.B,
-        plant.C + plant.D @ undo,
-        plant.D,
-        0,
-        inputs=plant.input_labels,
-        outputs=plant.output_labels,
-        op=op,
-        to_physical=plant.to_physical,
-        coordinates=plant.coordinates,
-    )
-    if (poles := unstable(loop_poles(sliding, controller, delay))).size:
+    undo = np.linalg.pinv(signals.on_u) @ undo
+    sliding = named_system((full.A + full.B @ undo, full.B, full.C + full.D @ undo, full.D), 0, **labels_of(full))
+    if (closed := close_loop(where, sliding, linear, delay).spectrum).unstable.any():
         warn(
             f"{where}: this controller counts on the friction in {listing(joints)}, which is a strong damper only near "
-            f"rest. Once the joint slides, the loop is unstable at {abs(poles[0]):.4g} rad/s. Design on the model "
-            "without friction."
+            f"rest. Once the joint slides, the loop is unstable at {abs(closed.fastest_growth):.4g} rad/s. Design on "
+            "the model without friction."
         )

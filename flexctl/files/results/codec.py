@@ -5,7 +5,9 @@ The keys are the file format: add to them, but never change the meaning of one.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import control as ct
@@ -16,15 +18,20 @@ from ... import checks
 from ...analysis.statics.operating_point import Named, OperatingPoint
 from ...analysis.trajectories.trajectory import Trajectory
 from ...design.controller import Controller, read_limits
+from ...design.feedforward import VaryingController
 from ...design.hinf.mixed_sensitivity import RobustController
-from ...design.lqg.tracking import VaryingController
 from ...design.schedule import Schedule
 from ...errors import ModelError
 from ...mesh.mesh import Mesh
+from ...model.model import Model
 from ...plant.error_system import ErrorSystem
-from ...plant.plant import PicklableStateSpace, Plant
+from ...plant.origin import Origin, Reduction, Signals
+from ...plant.plant import Plant
 from ...plant.second_order import SecondOrder
-from ...plant.varying_plant import VaryingPlant
+from ...plant.second_order_base import SecondOrderBase
+from ...plant.state_space import PicklableStateSpace, state_space
+from ...plant.time_varying import VaryingLinearization
+from ...plant.varying_plant import VaryingOrigin, VaryingPlant
 from ...simulation.run import Run
 from ...simulation.signals.sampled import Sampled
 from .points import Record, named_record, points_of, points_record, trajectory_of, trajectory_record
@@ -45,12 +52,12 @@ def record_of(where: str, thing: Any) -> Record:
         case ct.StateSpace():
             return {"kind": "state space"} | _system(thing)
         case ct.TransferFunction():
-            return record_of(where, _realized(where, thing))
-        case Controller() if _has_law_of(Controller, thing):
+            return record_of(where, state_space(where, thing))
+        case Controller() if thing._keeps_law:
             return _controller(thing)
-        case VaryingController() if _has_law_of(VaryingController, thing):
+        case VaryingController() if thing._keeps_law:
             return _varying_controller(thing)
-        case Schedule() if _has_law_of(Schedule, thing):
+        case Schedule() if thing._keeps_law:
             return _schedule(thing)
         case Sampled() if isinstance(thing.law, ct.InputOutputSystem):
             own = {key: getattr(thing, key) for key in ("dt", "inputs", "outputs", "delay", "initial")}
@@ -66,9 +73,9 @@ def record_of(where: str, thing: Any) -> Record:
     fix = "Give a plant, a controller, a run, an operating point or a trajectory."
     if isinstance(thing, ct.InputOutputSystem | Sampled):
         fix = "Its law is Python code, which no file of data can hold."
-    elif hasattr(thing, "state_space"):
+    elif isinstance(thing, SecondOrderBase | VaryingLinearization):
         fix = "Give its state_space()."
-    elif hasattr(thing, "_calls"):
+    elif isinstance(thing, Model):
         fix = "Use save_model."
     raise ModelError(f"{where}: a {type(thing).__name__} cannot be written. {fix}")
 
@@ -105,27 +112,16 @@ def restored(record: Record | None, mesh: Mesh | None) -> Any:
     raise ModelError(f"it holds a {record['kind']!r:.60}, which this flexctl does not know. Upgrade flexctl.")
 
 
-def _has_law_of(base: type, thing: Any) -> bool:
-    return all(getattr(type(thing), key) is getattr(base, key) for key in ("_update", "_command"))
-
-
 def _optional(where: str, thing: Any) -> Record | None:
     return None if thing is None else record_of(where, thing)
 
 
-def _labels(system: Any) -> Record:
+def _labels(system: ct.InputOutputSystem) -> Record:
     return {key: list(getattr(system, f"{key[:-1]}_labels") or []) for key in _SIGNALS}
 
 
-def _system(system: Any) -> Record:
+def _system(system: ct.InputOutputSystem) -> Record:
     return {key: getattr(system, key) for key in ("A", "B", "C", "D", "dt")} | _labels(system)
-
-
-def _realized(where: str, system: Any) -> Any:
-    try:
-        return ct.ss(system, inputs=system.input_labels, outputs=system.output_labels)
-    except ValueError:
-        raise ModelError(f"{where}: this transfer function is improper. Give it a pole for each zero.") from None
 
 
 def _matrices(record: Record) -> list[Any]:
@@ -141,11 +137,18 @@ def _linear_of(record: Record) -> PicklableStateSpace:
 def _plant(where: str, plant: Plant) -> Record:
     record: Record = {"kind": "plant"} | _system(plant)
     record |= {key: getattr(plant, key) for key in ("coordinates", "to_physical", "from_physical", "error_bound")}
-    record |= {"op": _optional(where, plant.op), "full": _optional(where, plant.full), "hankel": plant._hankel}
-    record |= {"modal_pairs": plant._pairs, "condensed": plant._condensed, "weights": plant._weights}
-    if (difference := plant._difference) is not None:
-        record |= {"error": plant.error, "band_error": plant.band_error}
-        record["difference"] = dict(zip("ABCD", difference.system), band=difference.band, gain=difference._size)
+    origin, reduction = plant._origin, plant._origin.reduction
+    record |= {
+        "op": _optional(where, plant.op),
+        "full": _optional(where, plant.full),
+        "signals": asdict(plant._signals),
+    }
+    record |= {"modal_pairs": origin.pairs, "condensed": origin.condensed, "state_scale": origin.scale}
+    record |= {"weights": plant._weights, "hankel": reduction and reduction.hankel}
+    if reduction:
+        error = reduction.error
+        record |= {"error": error.peak, "band_error": error.band_peak}
+        record["difference"] = dict(zip("ABCD", error.system), band=error.band, gain=error.size)
     if (small := plant.second_order) is not None:
         matrices = {key: getattr(small, key) for key in _SECOND_ORDER}
         record["second_order"] = {key: A.toarray() if sparse.issparse(A) else A for key, A in matrices.items()}
@@ -155,31 +158,34 @@ def _plant(where: str, plant: Plant) -> Record:
 
 
 def _plant_of(record: Record, mesh: Mesh | None) -> Plant:
-    difference = None
+    reduction = None
     if given := record.get("difference"):
         A, B, C, D = (given[key] for key in "ABCD")
-        difference = ErrorSystem((A, B, C, D), float(record["dt"] or 0), tuple(given["band"]), given["gain"])
-        # As measured, on a large model too.
-        vars(difference).update(peak=record["error"], band_peak=record["band_error"])
-    plant = Plant(
+        known = record["error"], record["band_error"]  # as measured, on a large model too
+        error = ErrorSystem((A, B, C, D), float(record["dt"] or 0), tuple(given["band"]), given["gain"], known=known)
+        on_y, on_u = record["weights"]
+        weights = on_y * np.ones((len(D), 1)), on_u * np.ones(D.shape[1])
+        reduction = Reduction(error, weights, record["error_bound"], record["hankel"])
+    return Plant(
         *_matrices(record),
         **{key: record[key] for key in (*_SIGNALS, "coordinates", "to_physical", "from_physical")},
         op=restored(record["op"], mesh),
         full=restored(record["full"], mesh),
-        difference=difference,
+        second_order=SecondOrder(**record["second_order"]) if "second_order" in record else None,
+        _origin=Origin(
+            pairs=checks.whole("a plant", "modal_pairs", record["modal_pairs"], 0, len(record["A"]) // 2),
+            scale=record.get("state_scale"),
+            signals=Signals(**record["signals"]) if "signals" in record else None,
+            condensed=record["condensed"],
+            reduction=reduction,
+        ),
     )
-    plant._bound, plant._hankel, plant._weights = record["error_bound"], record["hankel"], tuple(record["weights"])
-    plant._pairs = checks.whole("a plant", "modal_pairs", record["modal_pairs"], 0, plant.nstates // 2)
-    plant._condensed = record["condensed"]
-    if "second_order" in record:
-        plant.second_order = SecondOrder(**record["second_order"])
-    return plant
 
 
 def _controller(controller: Controller) -> Record:
     keys = ("input_offset", "output_offset", "limits", "anti_windup", "delay")
     record = {"kind": "controller"} | _system(controller.linear) | {key: getattr(controller, key) for key in keys}
-    record["initial_state"] = getattr(controller, "initial_state", None)
+    record["initial_state"] = controller.initial_state
     record["estimates"] = named_record(controller.estimates, controller.nstates)
     return record | ({"norm": controller.norm} if isinstance(controller, RobustController) else {})
 
@@ -189,18 +195,18 @@ def _controller_of(record: Record) -> Controller:
         _linear_of(record),
         **{key: record[key] for key in ("input_offset", "output_offset", "limits", "anti_windup", "delay")},
         estimates=_named(record["estimates"]),
+        **({"norm": record["norm"]} if "norm" in record else {}),
     )
-    for key in ("norm", "initial_state"):
-        if record.get(key) is not None:
-            setattr(controller, key, record[key])
+    if record.get("initial_state") is not None:
+        controller.initial_state = record["initial_state"]
     return controller
 
 
 def _varying_controller(controller: VaryingController) -> Record:
     own = {key: getattr(controller, key) for key in (*_TABLES, "time", "dt", "limits", "delay", "initial_state")}
-    return (
-        {"kind": "varying controller", "end": controller._end, "rests": controller._rests} | own | _labels(controller)
-    )
+    own |= {"end": controller._end, "rests": controller._rests}
+    own["estimates"] = named_record(controller.estimates, controller.nstates)
+    return {"kind": "varying controller"} | own | _labels(controller)
 
 
 def _varying_controller_of(record: Record) -> VaryingController:
@@ -211,7 +217,7 @@ def _varying_controller_of(record: Record) -> VaryingController:
     law = np.block([[A, B, drift[..., None], anti_windup], [C, D, np.zeros((count, m, 1 + m))]])
     if (law.shape, y0.shape, u0.shape) != ((count, n + m, n + p + 1 + m), (count, p), (count, m)):
         raise ValueError("the controller's tables do not fit its names")
-    controller = VaryingController(
+    return VaryingController(
         time,
         law,
         (y0, u0),
@@ -220,20 +226,21 @@ def _varying_controller_of(record: Record) -> VaryingController:
         delay=checks.nonnegative(where, "delay", record["delay"]),
         limits=read_limits(where, record["limits"], record["outputs"]),
         trajectory=None,
+        estimates=_named(record["estimates"]) if "estimates" in record else None,
+        initial_state=record["initial_state"],
+        _ending=(record["end"], record["rests"]),
     )
-    controller.initial_state[:] = record["initial_state"]
-    controller._end, controller._rests = record["end"], record["rests"]
-    return controller
 
 
 def _schedule(schedule: Schedule) -> Record:
     """The first axis of its tables runs over the grid, the last variable fastest."""
     first = schedule._first
-    n, p, laws = first.nstates, first.ninputs, schedule._laws.reshape(-1, *schedule._laws.shape[-2:])
-    (A, B, anti_windup), (C, D, _) = (np.split(rows, [n, n + p], axis=2) for rows in np.split(laws, [n], axis=1))
-    y0, u0 = np.split(schedule._offsets.reshape(len(laws), -1), [p], axis=1)
+    rows = math.prod(map(len, schedule.grid.values()))
+    tables = schedule._split(
+        schedule._laws.reshape(rows, *schedule._laws.shape[-2:]), schedule._offsets.reshape(rows, -1)
+    )
     own = {key: getattr(schedule, key) for key in ("dt", "limits", "delay")}
-    own |= {"A": A, "B": B, "C": C, "D": D, "anti_windup": anti_windup, "input_offset": y0, "output_offset": u0}
+    own |= {key: table for key, table in tables._asdict().items() if key != "drift"}
     grid = {"names": list(schedule.grid), "values": list(schedule.grid.values())}
     return {"kind": "schedule", "grid": grid, "sensors": first.input_labels} | own | _labels(schedule)
 
@@ -254,18 +261,34 @@ def _schedule_of(record: Record) -> Schedule:
 
 def _varying_plant(plant: VaryingPlant) -> Record:
     own = {key: getattr(plant, key) for key in ("time", "drift", "bias", "to_physical", "coordinates")}
-    own |= {"trajectory": _optional("save", plant.trajectory), "halt": plant._halt, "balanced": plant._balanced}
+    own |= {"trajectory": _optional("save", plant.trajectory), "signals": asdict(plant._signals)}
+    origin = plant._origin
+    own |= {
+        "halt": origin.halt,
+        "halt_bias": origin.halt_bias,
+        "balanced": origin.balanced,
+        "state_scale": origin.scale,
+    }
+    own |= {"error": plant.error, "band_error": plant.band_error} if origin.reduced else {}
     return {"kind": "varying plant"} | _system(plant) | own
 
 
 def _varying_plant_of(record: Record, mesh: Mesh | None) -> VaryingPlant:
     keys = ("time", *"ABCD", *_SIGNALS, "drift", "bias", "to_physical", "coordinates")
-    plant = VaryingPlant(**{key: record[key] for key in keys}, trajectory=restored(record["trajectory"], mesh))
-    plant._halt, plant._balanced = record["halt"], record["balanced"]
-    return plant
+    origin = VaryingOrigin(
+        record["halt"],
+        record.get("halt_bias", np.zeros(len(record["outputs"]))),
+        record["balanced"],
+        record.get("state_scale"),
+        reduced="error" in record,
+        errors=(record["error"], record["band_error"]) if "error" in record else None,
+        signals=Signals(**record["signals"]) if "signals" in record else None,
+    )
+    trajectory = restored(record["trajectory"], mesh)
+    return VaryingPlant(**{key: record[key] for key in keys}, trajectory=trajectory, _origin=origin)
 
 
-def _run(where: str, run: Any) -> Record:
+def _run(where: str, run: ct.TimeResponseData) -> Record:
     if run.ntraces > 1:
         raise ModelError(f"{where}: this response holds {run.ntraces} traces. Give one at a time.")
     count = run.time.size
@@ -274,9 +297,11 @@ def _run(where: str, run: Any) -> Record:
         table = np.zeros((0, count)) if values is None else np.reshape(values, (-1, count))
         names = names or [f"{key[0].translate(str.maketrans('ios', 'uyx'))}[{i}]" for i in range(len(table))]
         record[key] = {"names": names, "values": table.T}
-    record |= {"forces": named_record(getattr(run, "forces", {}), count), "title": run.title}
-    record |= {"steps": getattr(run, "steps", None), "final": _optional(where, getattr(run, "final", None))}
-    return record | {"points": points_record(run.points) if getattr(run, "points", None) else None}
+    record |= {"forces": named_record({}, count), "title": run.title, "steps": None, "final": None, "points": None}
+    if isinstance(run, Run):
+        record |= {"forces": named_record(run.forces, count), "steps": run.steps, "final": _optional(where, run.final)}
+        record["points"] = points_record(run.points) if run.points else None
+    return record
 
 
 def _run_of(record: Record, mesh: Mesh | None) -> Run:

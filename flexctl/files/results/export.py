@@ -13,6 +13,7 @@ from scipy.io import savemat
 
 from ... import checks
 from ...errors import ModelError
+from ...plant.origin import Signals
 from ..text import as_path, whole
 from .c_code import write_c
 from .codec import record_of
@@ -101,9 +102,9 @@ def _system(record: Record) -> dict[str, Any]:
         unlimited = np.tile([-np.inf, np.inf], (len(record["outputs"]), 1))
         variables["limits"] = unlimited if record["limits"] is None else record["limits"]
     if nominal := record.get("op") or record.get("trajectory"):
-        for key, name in (("inputs", "input_offset"), ("outputs", "output_offset")):
-            known = nominal[key]["names"]
-            variables[name] = nominal[key]["values"][:, [known.index(signal) for signal in record[key]]].T
+        values = (dict(zip(nominal[key]["names"], nominal[key]["values"].T)) for key in ("outputs", "inputs"))
+        y0, u0 = Signals(**record["signals"]).offsets(*values)
+        variables |= {"input_offset": u0.T, "output_offset": y0.T}
     return variables
 
 

@@ -8,15 +8,14 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from types import SimpleNamespace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ... import checks
-from ...analysis.statics.operating_point import Named, OperatingPoint
+from ...analysis.statics.operating_point import Base, Named, OperatingPoint
 from ...analysis.trajectories.trajectory import Trajectory
-from ...design.uncontrollable import allowance, shaken_inputs
 from ...errors import ModelError, require_known
 from ...mesh.mesh import Mesh
 from ...numerics.linalg import Array
@@ -39,11 +38,10 @@ def points_record(points: Sequence[OperatingPoint] | Trajectory) -> Record:
     if not isinstance(points, Trajectory):
         states = first._state.like(np.array([point._state.data for point in points]))
         points = Trajectory(mesh, np.arange(len(points)), states, first._held, "simulated")
-    holder = SimpleNamespace(op=first)
     return {
         **{group: named_record(getattr(points, group), len(points)) for group in _GROUPS},
         "positions": {"names": list(mesh.frames), "values": np.stack([points.position(f) for f in mesh.frames], 1)},
-        "base": {"accelerations": shaken_inputs(holder), "drifting_states": allowance(holder)},
+        "base": first._base._asdict(),
         "engine": {
             "layout": _layout(mesh),
             "energy": first.energy,
@@ -51,6 +49,7 @@ def points_record(points: Sequence[OperatingPoint] | Trajectory) -> Record:
             "held": [int(row) for row in first._held],
             "settled": bool(first._settled),
             "values": points._states.data,
+            "origin": mesh.layout.origin,
         },
     }
 
@@ -65,6 +64,7 @@ def points_of(record: Record, mesh: Mesh | None) -> list[OperatingPoint]:
     engine, drawn = record["engine"], mesh.system.drawing()
     data, rows = np.array(engine["values"], dtype=float), range(mesh.system.m)
     if engine["layout"] == _layout(mesh) and data.shape == (count, drawn.data.size):
+        data[:, mesh.positions] += engine.get("origin", 0.0) - mesh.layout.origin
         named, held = ([rows[i] for i in engine[key]] for key in ("named", "held"))
         points = [OperatingPoint(mesh, drawn.like(state), named, held, engine["settled"]) for state in data]
         if np.isclose(points[0].energy, engine["energy"], rtol=1e-7, atol=1e-12):
@@ -77,7 +77,8 @@ def points_of(record: Record, mesh: Mesh | None) -> list[OperatingPoint]:
 
 def trajectory_record(trajectory: Trajectory) -> Record:
     own = {"time": trajectory.time, "nominal": trajectory.nominal, "sag": trajectory._sag, "rests": trajectory._rests}
-    return own | points_record(trajectory)
+    rest = trajectory._rest
+    return own | points_record(trajectory) | {"rest": rest and points_record([rest])}
 
 
 def trajectory_of(record: Record, mesh: Mesh | None) -> Trajectory:
@@ -93,7 +94,7 @@ def trajectory_of(record: Record, mesh: Mesh | None) -> Trajectory:
 def _layout(mesh: Mesh) -> str:
     """Changes with the meaning of the numbers in a state."""
     rows = [(row.name, row.kind, f"{row.stiffness:.6g}") for row in mesh.system.rows]
-    drawn = (mesh.system.drawing().x.round(7) + 0.0).tolist()
+    drawn = (mesh.absolute(mesh.system.drawing().x).round(7) + 0.0).tolist()
     return hashlib.sha256(repr((rows, drawn, mesh.actuators, mesh.sensors)).encode()).hexdigest()
 
 
@@ -130,7 +131,14 @@ class _Saved:
 class SavedPoint(_Saved, OperatingPoint):
     def __init__(self, record: Record, row: int) -> None:
         self._record, self._row = record, row
-        self._base = record["base"]["accelerations"], record["base"]["drifting_states"]
+
+    @property
+    def _base(self) -> Base:
+        return Base(**self._record["base"])
+
+    @property
+    def _friction(self) -> dict[str, tuple[str, float]]:
+        return {}
 
     def position(self, frame: str) -> Array:
         return self._position(frame)[self._row]
@@ -149,6 +157,10 @@ class SavedTrajectory(_Saved, Trajectory):
     @property
     def _rests(self) -> bool:
         return self._record["rests"]
+
+    @cached_property
+    def _rest(self) -> OperatingPoint | None:
+        return SavedPoint(self._record["rest"], 0) if self._record.get("rest") else None
 
     def __getitem__(self, index: int) -> OperatingPoint:
         return SavedPoint(self._record, range(len(self))[index])

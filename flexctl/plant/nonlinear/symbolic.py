@@ -14,7 +14,6 @@ import numpy as np
 from ...analysis.linearization.equations import Equations
 from ...engine.element import SX, trace
 from ...engine.system import System
-from ...numerics.linalg import Array
 
 Function = Any  # a casadi.Function
 
@@ -139,15 +138,3 @@ class Symbolic:
 
 def _function(name: str, inputs: list[SX], outputs: list[SX]) -> Function:
     return ca.Function(name, inputs, outputs, {"cse": True})
-
-
-def massless(lin: Equations) -> Array:
-    """The coordinates that take part in a motion with no mass."""
-    size = lin._system.row_size[lin._split.independent]
-    diagonal = np.diag(lin.M0) * size**2
-    none = diagonal <= 1e-15 * diagonal.max(initial=0)
-    if none.any() or not none.size:
-        return np.flatnonzero(none)
-    scale = size / np.sqrt(diagonal)
-    values, vectors = np.linalg.eigh(lin.M0 * np.outer(scale, scale))
-    return np.flatnonzero(np.linalg.norm(vectors[:, values < 1e-13 * values[-1]], axis=1) > 0.1)

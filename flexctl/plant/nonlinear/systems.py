@@ -10,6 +10,7 @@ import casadi as ca
 import control as ct
 import numpy as np
 
+from ...analysis.modal.basis import massless_coordinates
 from ...analysis.statics.operating_point import OperatingPoint, state_of
 from ...errors import ModelError, SolveError, listing
 from ...mesh.mesh import mesh_of
@@ -17,7 +18,8 @@ from ...model.model import Model
 from ...numerics.linalg import Array, peak
 from ..linearization import Linearization
 from ..linearize import linearize
-from .symbolic import Function, Symbolic, massless
+from ..state_space import unique
+from .symbolic import Function, Symbolic
 
 
 class CasadiModel:
@@ -78,9 +80,9 @@ class CasadiModel:
         return x, u, self._symbolic.equations(self._symbolic.pose(q), rates, u)
 
     def _require_mass(self) -> None:
-        if (free := massless(self._lin)).size:
+        if free := massless_coordinates(self._lin):
             raise ModelError(
-                f"A motion of {listing(self._lin.coordinates[i] for i in free)} has no mass, so the model has no "
+                f"A motion of {listing(free)} has no mass, so the model has no "
                 "form x' = f(x, u). Give these parts their mass and rotary inertia, make them rigid with a "
                 "stiffness of inf, or use the `equations` of casadi_model, which hold without."
             )
@@ -104,8 +106,9 @@ class _Nonlinear(ct.NonlinearIOSystem):
         results = [*symbolic.equations(*symbols)[2:], symbolic.rows(symbols[0])]
         self._evaluate = ca.Function("evaluate", symbols, results)
         self.initial_state, self.initial_input = model.x0, model.u0
-        states = model.states if len(set(model.states)) == len(model.states) else len(model.states)
-        super().__init__(self._update, self._sense, inputs=model.inputs, outputs=model.outputs, states=states, dt=0)
+        super().__init__(
+            self._update, self._sense, inputs=model.inputs, outputs=model.outputs, states=unique(model.states), dt=0
+        )
 
     def _update(self, t: float, x: Array, u: Array, params: Any) -> Array:
         return np.concatenate([x[len(x) // 2 :], self._at(x, u)[0]])
@@ -135,7 +138,8 @@ class _Nonlinear(ct.NonlinearIOSystem):
         return results
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Nonlinear, (self._model,)
+        names = ("name", "input_index", "output_index", "state_index")
+        return _Nonlinear, (self._model,), {key: vars(self)[key] for key in names}
 
 
 def casadi_model(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> CasadiModel:
@@ -163,7 +167,7 @@ def casadi_model(model: Model, op: OperatingPoint | None = None, lock: Iterable[
     return CasadiModel(lin)
 
 
-def nonlinear_system(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> Any:
+def nonlinear_system(model: Model, op: OperatingPoint | None = None, lock: Iterable[str] = ()) -> ct.NonlinearIOSystem:
     """The nonlinear model as a `control.NonlinearIOSystem`, from the actuators' real values to the sensors'.
 
     Its states are those of `casadi_model`. Its `initial_state` and `initial_input` are the operating

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from ...analysis.modal.first_order import FirstOrder
 from ...errors import DesignError
+from ...numerics.discretization import ABCD
 from ...numerics.linalg import Array, peak
 from ...numerics.poles import Spectrum, Summand
+from ...numerics.scaling import components
 from ..error_system import joined
+from ..plant import spectrum_of
 from ..second_order import SecondOrder
 from .truncation import Cut, Method, require_modes, torn_modes
 
@@ -22,10 +23,17 @@ class Projection(Method):
     """
 
     def __init__(
-        self, spectrum: Spectrum, static: bool, select: str | list[int], form: FirstOrder, weights: tuple[Any, Any]
+        self,
+        spectrum: Spectrum,
+        static: bool,
+        select: str | list[int],
+        form: FirstOrder,
+        weights: tuple[Array, Array],
+        signals: tuple[list[int], list[int]],
     ) -> None:
         super().__init__(spectrum, static)
-        self._form, self._weights, r = form, weights, form.pairs
+        self._form, self._weights, self._signals = form, weights, signals
+        r = form.pairs
         if len(spectrum.T) != len(form.A):
             raise DesignError(
                 'reduce: method "second-order" cannot keep the position and rate of a shaken base. Use method="modal".'
@@ -59,7 +67,8 @@ class Projection(Method):
 
     def cut(self, order: int) -> Cut:
         self.require_room(order)
-        form, spectrum, (on_y, on_u), r = self._form, self.spectrum, self._weights, self._form.pairs
+        form, spectrum, r = self._form, self.spectrum, self._form.pairs
+        on_y, on_u = self._weights
         if order % 2 or order > 2 * r:
             raise DesignError(
                 f'reduce: order is {order}, but method "second-order" takes two states for each of at most {r} '
@@ -67,27 +76,15 @@ class Projection(Method):
             )
         Z = _extended(self._fixed, self._shapes[:, self._ranking], self._least, order // 2)
         Z = _extended(Z, np.eye(r)[:, self._ranking], 1e-6, order // 2)
-        eq, W = form._eq, form.W[:, :r] @ Z
-        C, K = Z.T @ form.damping[:r, :r] @ Z, Z.T @ form.stiffness[:r, :r] @ Z
-        K[:, : self._rigid] = 0
-        matrices = np.eye(len(K)), C, K, W.T @ eq.B0, eq.Yq @ W, eq.Yv @ W, eq.Ya @ W
-        names = {"inputs": eq.inputs, "outputs": eq.outputs, "coordinates": [f"shape{i + 1}" for i in range(len(K))]}
-
-        def build(Yu: Any) -> SecondOrder:
-            small = SecondOrder(*matrices, Yu, **names, rigid=self._rigid)
-            small._projection = 1e-13 * peak(K), np.ones(len(K))
-            return small
-
-        Yu = np.zeros((len(eq.outputs), len(eq.inputs))) + getattr(eq, "Yu", 0.0)
-        plant = build(Yu).state_space()
-        reduced = Spectrum(plant.A, plant.B * on_u, on_y * plant.C)
+        plant = self._projected(Z).state_space()
+        reduced = spectrum_of(plant, self._weights)
         if reduced.unstable.sum() != spectrum.unstable.sum():
             raise DesignError(
                 f"reduce: the projection of order {order} has {reduced.unstable.sum()} unstable poles, and the full "
                 f'plant {spectrum.unstable.sum()}. Ask for more states, or use method="modal".'
             )
         # The two plants differ in their feedthrough even before any correction, if accelerations are sensed.
-        feedthrough = on_y * (plant.D - form.outputs()[1]) * on_u
+        feedthrough = on_y * (plant.D - form.outputs()[1][np.ix_(*self._signals)]) * on_u
         lasting, own = spectrum.split(~spectrum.rigid)[0], reduced.split(~reduced.rigid)[0]
         static = self.correction(lasting) - self.correction(own) - self.static * feedthrough
 
@@ -96,11 +93,40 @@ class Projection(Method):
         right[0 : 2 * r : 2] = form.scale[:, None] * Z @ plant.to_physical
         right[1 : 2 * r : 2] = Z @ plant.to_physical @ plant.A
         assert plant.from_physical is not None
-        left[:, 0 : 2 * r : 2] = plant.from_physical[:, : len(K)] @ Z.T / form.scale
-        left[:, 1 : 2 * r : 2] = plant.from_physical[:, len(K) :] @ Z.T
+        left[:, 0 : 2 * r : 2] = plant.from_physical[:, : order // 2] @ Z.T / form.scale
+        left[:, 1 : 2 * r : 2] = plant.from_physical[:, order // 2 :] @ Z.T
         part = Summand(plant.A, plant.B * on_u, on_y * plant.C, right, left)
-        difference = joined([spectrum.whole, part], [1, -1], -feedthrough - static)
-        return Cut(part, feedthrough + static, difference, None, self._doubt(Z), build(Yu + static / on_y / on_u))
+        small = self._projected(Z, static / on_y / on_u)
+        return Cut(part, feedthrough + static, self._error(Z, -feedthrough - static), None, self._doubt(Z), small)
+
+    def _projected(self, Z: Array, correction: Array | float = 0.0) -> SecondOrder:
+        form, r, eq = self._form, self._form.pairs, self._form.eq
+        rows, columns = self._signals
+        W = form.W[:, :r] @ Z
+        C, K = Z.T @ form.damping[:r, :r] @ Z, Z.T @ form.stiffness[:r, :r] @ Z
+        K[:, rigid := Z[: self._rigid].any(axis=0) & ~Z[self._rigid :].any(axis=0)] = 0
+        return SecondOrder(
+            *(np.eye(len(K)), C, K, W.T @ eq.B0[:, columns]),
+            *(eq.Yq[rows] @ W, eq.Yv[rows] @ W, eq.Ya[rows] @ W),
+            eq._feedthrough[np.ix_(rows, columns)] + correction,
+            inputs=[eq.inputs[i] for i in columns],
+            outputs=[eq.outputs[i] for i in rows],
+            coordinates=[f"shape{i + 1}" for i in range(len(K))],
+            rigid=int(rigid.sum()),
+        )
+
+    def _error(self, Z: Array, D: Array) -> ABCD:
+        """The full plant less the small one, without the modes that the two have alike."""
+        form, whole, r = self._form, self.spectrum.whole, self._form.pairs
+        alike = np.zeros(len(form.A), dtype=bool)
+        for states in components(form.A):
+            modes = states[states < 2 * r] // 2
+            alike[states] = modes.size == states.size and (abs(Z[modes]).max(axis=1) == 1).all()
+        own = form.A[np.ix_(~alike, ~alike)], (whole.right @ whole.B)[~alike], (whole.C @ whole.left)[:, ~alike]
+        if not (others := Z[:, ~Z[alike[: 2 * r : 2]].any(axis=0)]).size:
+            return *own, D
+        plant, (on_y, on_u) = self._projected(others).state_space(), self._weights
+        return joined([own, (plant.A, plant.B * on_u, on_y * plant.C)], [1, -1], D)
 
     def _doubt(self, Z: Array) -> str | None:
         share, omega = (Z**2).sum(axis=1), self._omega

@@ -4,59 +4,74 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, Literal, get_args, overload
 
 import control as ct
 import numpy as np
 
 from ... import checks
+from ...checks import Names
 from ...errors import DesignError, ModelError, require_known, warn
-from ...numerics.frequency_response import Response
+from ...numerics.discretization import to_s_plane
+from ...numerics.frequency_response import Response, static_gain
 from ...numerics.linalg import Array
-from ...numerics.poles import Spectrum, continuous
-from ..error_system import ErrorSystem, typical_gain
-from ..plant import Plant, picklable
+from ...numerics.minimal import MinimalSpectrum
+from ..error_system import ErrorSystem, joined, typical_gain
+from ..origin import Origin, Reduction
+from ..plant import Plant, origin_of, scale_of, spectrum_of
 from ..second_order_base import Modal, SecondOrderBase
+from ..state_space import own_time, picklable, signal_indices, state_space
 from ..time_varying import VaryingLinearization
 from ..varying_plant import VaryingPlant
 from .projection import Projection
 from .truncation import Balanced, Cut, Method, Truncation
 
-_METHODS = ("modal", "balanced", "frequency-limited", "second-order")
+MethodName = Literal["modal", "balanced", "frequency-limited", "second-order"]
 # A large model is first condensed to at least so many modes.
 _MODES = 30
 
 
 @overload
-def reduce(system: VaryingLinearization | VaryingPlant, order: int, method: str = ...) -> VaryingPlant: ...
+def reduce(
+    system: VaryingLinearization | VaryingPlant,
+    order: int | None = ...,
+    method: MethodName = ...,
+    *,
+    inputs: Names = ...,
+    outputs: Names = ...,
+) -> VaryingPlant: ...
 @overload
 def reduce(
-    system: Any,
+    system: SecondOrderBase | ct.StateSpace,
     order: int | None = ...,
-    method: str = ...,
+    method: MethodName = ...,
     *,
     tolerance: float | None = ...,
     bandwidth: Any = ...,
     select: Any = ...,
     static: bool | None = ...,
     weights: Mapping[str, float] | None = ...,
+    inputs: Names = ...,
+    outputs: Names = ...,
 ) -> Plant: ...
 def reduce(
-    system: Any,
+    system: SecondOrderBase | ct.StateSpace | VaryingLinearization | VaryingPlant,
     order: int | None = None,
-    method: str = "modal",
+    method: MethodName = "modal",
     *,
     tolerance: float | None = None,
     bandwidth: Any = None,
     select: Any = "frequency",
     static: bool | None = None,
     weights: Mapping[str, float] | None = None,
+    inputs: Names = None,
+    outputs: Names = None,
 ) -> Plant | VaryingPlant:
     """A small plant from a `Linearization`, a `SecondOrder` or any `control.StateSpace`.
 
     Rigid-body and unstable poles are always kept. The result has the signals' names, the sample
     time, its `error`, `error_bound` and `hankel` values, and the maps to and from physical motion.
-    Along a trajectory it truncates the modes to `order` states, and gives a `VaryingPlant`.
+    Along a trajectory it truncates the modes to `order` states, and gives a `VaryingPlant` with its `error`.
 
     Parameters
     ----------
@@ -80,51 +95,60 @@ def reduce(
     weights : dict
         Factors on the named inputs and outputs, to make their units comparable. They decide what
         dominates; the errors and Hankel values are those of the weighted plant.
+    inputs, outputs : list of str
+        Keeps these signals only, without the states that they do not move or see, such as a wheel's angle.
+        The order may then be left out. Of a plant that is already reduced, the full plant and the error stay.
+        The method "second-order", and a plant along a trajectory, keep whole modes.
     """
-    request = _request(order, method, tolerance, bandwidth, select, static)
+    selects = inputs is not None or outputs is not None
+    request = _request(order, method, tolerance, bandwidth, select, static, selects)
     if isinstance(system, VaryingPlant | VaryingLinearization):
         plain = tolerance is None and bandwidth is None and weights is None and request.select == "frequency"
-        if order is None or not plain or not request.static or method not in ("modal", "second-order"):
+        if not plain or not request.static or method not in ("modal", "second-order"):
             raise ModelError(
                 "reduce: along a trajectory only the slowest modes can be kept. Give an order, and nothing else."
             )
-        return system._reduced(order)
+        if order is not None:
+            system = system._reduced(order)
+        varying = system.state_space() if isinstance(system, VaryingLinearization) else system
+        return varying._selected(*_chosen(varying, inputs, outputs)) if selects else varying
+    signals = (inputs, outputs) if selects else None
     if isinstance(system, SecondOrderBase):
-        return _from_equations(system, request, weights)
+        return _from_equations(system, request, weights, signals)
     # The equations behind a whole plant are faster to reduce, and better conditioned than physical states.
-    if isinstance(system, Plant) and (equations := system._equations) is not None:
-        plant = _from_equations(equations, request, weights)
-        if system._pairs:
+    source = system._origin.source if isinstance(system, Plant) and system._is_whole else None
+    if source and isinstance(source.equations, SecondOrderBase):
+        plant = _from_equations(source.equations, request, weights, signals)
+        if origin_of(system).pairs and not selects:
             plant.full = system
         return plant
-    return _Job(request, state_space("reduce", system), weights).result()
+    return _Job(request, state_space("reduce", system), weights, signals).result()
 
 
-def _from_equations(system: SecondOrderBase, request: _Request, weights: Any) -> Plant:
+def _chosen(plant: ct.InputOutputSystem, inputs: Names, outputs: Names) -> tuple[list[int], list[int]]:
+    rows = signal_indices("reduce", "output", outputs, plant.output_labels)
+    columns = signal_indices("reduce", "input", inputs, plant.input_labels)
+    if (outputs is not None and not rows) or not columns:
+        raise ModelError(f"reduce: {'outputs' if columns else 'inputs'} is empty. Name a signal, or leave it out.")
+    return rows, columns
+
+
+def _from_equations(
+    system: SecondOrderBase, request: _Request, weights: Any, signals: tuple[Names, Names] | None
+) -> Plant:
     chosen = 0 if isinstance(request.select, str) else max(request.select)
     count = max(_MODES, 2 * (request.order or 0), 2 * chosen)
     while True:
-        modal = system._modal_form(count, 3 * request.band[1] if request.band else 0.0)
-        job = _Job(request, system._plant(modal), weights, system, modal)
+        modal = system._modal_form(None if request.keeps_all else count, 3 * request.band[1] if request.band else 0.0)
+        job = _Job(request, system._plant(modal), weights, signals, modal)
         if modal.V is None or request.tolerance is None:
             return job.result()
         try:
             return job.result()
         except _Unreached as error:
             if count >= 4 * _MODES or np.isinf(error.least):
-                raise DesignError(str(error)) from None
+                raise
         count *= 2
-
-
-def state_space(where: str, system: Any) -> Any:
-    """A checked `control.StateSpace`."""
-    if not isinstance(system, ct.StateSpace):
-        raise ModelError(
-            f"{where}: the system is {system!r}. Give a Linearization, a SecondOrder or a control.StateSpace."
-        )
-    for name in "ABCD":
-        checks.array(where, name, getattr(system, name))
-    return system
 
 
 @dataclass(frozen=True)
@@ -136,14 +160,20 @@ class _Request:
     select: str | list[int]
     static: bool
 
+    @property
+    def keeps_all(self) -> bool:
+        return self.order is None and self.tolerance is None and self.band is None and isinstance(self.select, str)
+
 
 class _Unreached(DesignError):
     least = np.inf
 
 
-def _request(order: Any, method: Any, tolerance: Any, bandwidth: Any, select: Any, static: Any) -> _Request:
+def _request(
+    order: Any, method: Any, tolerance: Any, bandwidth: Any, select: Any, static: Any, selects: bool
+) -> _Request:
     where = "reduce"
-    modal = checks.choice(where, "method", method, _METHODS) in ("modal", "second-order")
+    modal = checks.choice(where, "method", method, get_args(MethodName)) in ("modal", "second-order")
     if isinstance(select, str):
         checks.choice(where, "select", select, ("frequency", "dominance"))
     else:
@@ -154,7 +184,7 @@ def _request(order: Any, method: Any, tolerance: Any, bandwidth: Any, select: An
         raise ModelError(f"{where}: select is {select!r}, but does not apply to method {method!r}. Leave it out.")
     if order is not None and tolerance is not None:
         raise ModelError(f"{where}: both order and tolerance are given. Keep one.")
-    if order is None and tolerance is None and bandwidth is None and isinstance(select, str):
+    if order is None and tolerance is None and bandwidth is None and isinstance(select, str) and not selects:
         raise ModelError(f"{where}: say how small the plant shall be. Give an order, a tolerance or a bandwidth.")
     band = None
     if bandwidth is not None:
@@ -179,16 +209,15 @@ class _Job:
     def __init__(
         self,
         request: _Request,
-        full: Any,
+        full: ct.StateSpace,
         weights: Any,
-        source: SecondOrderBase | None = None,
+        signals: tuple[Names, Names] | None,
         modal: Modal | None = None,
     ) -> None:
-        self._request, self._full, self._dt = request, full, float(full.dt or 0)
-        if (request.order or 1) > full.nstates:
-            raise DesignError(
-                f"reduce: order is {request.order}, but the full plant has only {full.nstates} states. Ask for fewer."
-            )
+        rows, columns = _chosen(full, *signals) if signals else (list(range(full.noutputs)), list(range(full.ninputs)))
+        full = full[rows, columns] if signals else full
+        self._request, self._full, self._dt = request, full, own_time(full)
+        self._earlier = origin_of(full).reduction if signals else None
         if request.band and self._dt and request.band[0] >= np.pi / self._dt:
             raise ModelError(
                 f"reduce: bandwidth starts at {request.band[0]:g} rad/s, above the Nyquist frequency "
@@ -201,13 +230,22 @@ class _Job:
         on_y, on_u = (
             np.array([factors.get(n, 1.0) for n in names]) for names in (full.output_labels, full.input_labels)
         )
-        self._weights = on_y, on_u = on_y[:, None], on_u
-        self._spectrum = spectrum = Spectrum(full.A, full.B * on_u, on_y * full.C, self._dt, getattr(full, "_pairs", 0))
+        self._weights = self._earlier.weights if self._earlier and not factors else (on_y[:, None], on_u)
+        self._spectrum = spectrum = spectrum_of(full, self._weights)
+        if signals and request.method != "second-order":
+            self._spectrum = spectrum = MinimalSpectrum(spectrum)
+        if (request.order or 1) > len(spectrum.T) and not (request.keeps_all and full.D.any()):
+            having = "these signals move and see" if signals else "the full plant has"
+            raise DesignError(
+                f"reduce: order is {request.order}, but {having} only {len(spectrum.T)} states. Ask for fewer."
+                if request.order
+                else "reduce: these outputs do not respond to these inputs. Name others."
+            )
         self._remainder = None
-        if source is not None and modal is not None and modal.V is not None:
-            self._remainder = _Remainder(source, full, modal.form.pairs, self._weights)
+        if modal is not None and modal.V is not None:
+            self._remainder = _Remainder(full, modal.form.pairs, self._weights)
         self._method: Method
-        if request.method == "modal":
+        if request.method == "modal" or (request.keeps_all and request.method == "balanced"):
             self._method = Truncation(spectrum, request.static, request.select)
         elif request.method != "second-order":
             self._method = Balanced(spectrum, request.static, request.band if request.method != "balanced" else None)
@@ -217,7 +255,9 @@ class _Job:
                 "Linearization or the SecondOrder itself."
             )
         else:
-            self._method = Projection(spectrum, request.static, request.select, modal.form, self._weights)
+            self._method = Projection(
+                spectrum, request.static, request.select, modal.form.without_fast, self._weights, (rows, columns)
+            )
 
     def result(self) -> Plant:
         request, needed = self._request, self._method.needed
@@ -227,6 +267,8 @@ class _Job:
             order = request.order
             if not isinstance(request.select, str):
                 order = int(needed.sum())
+            elif request.keeps_all:
+                order = 2 * self._spectrum.pairs if request.method == "second-order" else len(needed)
             elif order is None:
                 order = self._order_of_band()
             cut = self._method.cut(order)
@@ -261,19 +303,19 @@ class _Job:
                 "Give a wider bandwidth, or an order."
             )
         if self._request.method == "second-order":
-            order = min(order + order % 2, 2 * spectrum._pairs)
+            order = min(order + order % 2, 2 * spectrum.pairs)
         return max(order, int(self._method.needed.sum()))
 
     def _difference(self, cut: Cut) -> ErrorSystem:
         band = self._request.band
         if band is None:
-            poles = continuous(np.linalg.eigvals(cut.part.A), self._dt)
+            poles = to_s_plane(np.linalg.eigvals(cut.part.A), self._dt)
             band = 0.0, float(abs(poles).max(initial=0))
         return ErrorSystem(cut.difference, self._dt, band, typical_gain(self._spectrum), self._remainder)
 
     def _search(self, tolerance: float) -> tuple[Cut, ErrorSystem]:
         """Order by order at first, since the error need not fall with each; later in strides, and then back."""
-        method, n, whole = self._method, self._full.nstates, self._request.band is None
+        method, n, whole = self._method, len(self._spectrum.T), self._request.band is None
         n = n // 2 if self._remainder else n  # the upper half of a condensed model stands for many modes
         first = max(1, int(method.needed.sum()))
         if method.hankel is not None and whole:
@@ -314,13 +356,21 @@ class _Job:
         raise error
 
     def _plant(self, cut: Cut, difference: ErrorSystem) -> Plant:
-        full, part, (on_y, on_u) = self._full, cut.part, self._weights
+        full, part, origin = self._full, cut.part, origin_of(self._full)
+        on_y, on_u = self._weights
+        if isinstance(self._spectrum, MinimalSpectrum):
+            part = part.within(self._spectrum.part)
+        reduction = Reduction(difference, self._weights, cut.bound, self._method.hankel)
+        unreduced = picklable(full)
+        if self._earlier:
+            reduction, unreduced = self._summed(reduction, self._earlier), full.full
         to_physical = part.right
         from_physical: Array | None = part.left
         if isinstance(full, Plant):
             to_physical = full.to_physical @ part.right
             from_physical = None if full.from_physical is None else part.left @ full.from_physical
-        plant = Plant(
+        small = cut.second_order and cut.second_order.state_space()
+        return Plant(
             part.A,
             part.B / on_u,
             part.C / on_y,
@@ -328,34 +378,48 @@ class _Job:
             full.dt,
             inputs=full.input_labels,
             outputs=full.output_labels,
-            op=getattr(full, "op", None),
+            op=full.op if isinstance(full, Plant) else None,
             to_physical=to_physical,
             from_physical=from_physical,
             coordinates=full.coordinates if isinstance(full, Plant) else full.state_labels,
-            full=picklable(full),
-            difference=difference,
+            full=unreduced,
+            second_order=cut.second_order,
+            _origin=Origin(
+                pairs=small._origin.pairs if small else 0,
+                scale=1 / np.linalg.norm(part.right / scale_of(full)[:, None], axis=0),
+                signals=full._signals if isinstance(full, Plant) else None,
+                source=origin.source,
+                reduction=reduction,
+            ),
         )
-        plant._bound, plant._hankel, plant._weights = cut.bound, self._method.hankel, self._weights
-        plant._source = getattr(full, "_source", None)
-        if cut.second_order is not None:
-            plant.second_order, plant._pairs = cut.second_order, plant.nstates // 2
-        return plant
+
+    def _summed(self, own: Reduction, earlier: Reduction) -> Reduction:
+        """Of two reductions in turn."""
+        before, after = (static_gain(np.eye(weights.size)) for weights in own.weights[::-1])
+        earlier = earlier.connected(before, after, weights=own.weights)
+        first, second = earlier.error, own.error
+        system = joined([first.system, second.system], [1, 1], first.system[3] + second.system[3])
+        band = first.band if self._request.keeps_all else second.band
+        bound = None if earlier.bound is None or own.bound is None else earlier.bound + own.bound
+        return Reduction(ErrorSystem(system, self._dt, band, second.size, first.remainder), own.weights, bound)
 
 
 class _Remainder:
     """What condensing a large model left out, weighted, at any frequencies."""
 
-    def __init__(self, source: SecondOrderBase, condensed: Plant, modes: int, weights: tuple[Array, Array]) -> None:
-        self._source, self._condensed, self._modes, self._weights = source, condensed, modes, weights
+    def __init__(self, condensed: Plant, modes: int, weights: tuple[Array, Array]) -> None:
+        self._condensed, self._modes, self._weights = condensed, modes, weights
         self._known: dict[float, Array] = {}
 
     def __call__(self, omega: Array) -> Array:
-        plant, (on_y, on_u), spectrum = self._condensed, self._weights, Spectrum.of(self._condensed)
-        # On an undamped pole both responses are infinite, and their difference is smooth across it.
-        for pole in spectrum.poles.imag[spectrum.marginal & (spectrum.poles.imag > 0)]:
+        plant, spectrum = self._condensed, spectrum_of(self._condensed)
+        on_y, on_u = self._weights
+        assert plant._origin.source is not None
+        # On such a pole both responses are all but infinite, and their difference is smooth across it.
+        for pole in spectrum.poles.imag[spectrum.barely_damped & (spectrum.poles.imag > 0)]:
             omega = np.where(abs(omega / pole - 1) < 1e-3, pole * (1 - 1e-3), omega)
         if (new := np.array([w for w in omega if w not in self._known])).size:
             # Measured damping has no sparse form: three times the modes stand in for all.
-            rest = self._source._response(new, 3 * self._modes, 0.0) - Response(spectrum, plant.D)(new)
+            rest = plant._origin.source.response(new, 3 * self._modes, 0.0) - Response(spectrum, plant.D)(new)
             self._known.update(zip(new, on_y * rest * on_u))
         return np.array([self._known[w] for w in omega]).reshape(omega.size, *plant.D.shape)

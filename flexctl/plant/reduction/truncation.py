@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import DesignError, ModelError
+from ...numerics.discretization import ABCD, on_axis
 from ...numerics.linalg import Array
-from ...numerics.poles import EPS, Inseparable, Spectrum, Summand, point
+from ...numerics.poles import Inseparable, Spectrum, Summand, exactly_rigid, side_by_side
+from ...numerics.tolerances import EPS
 from ..balancing import Balancing, limited_roots, whole_roots
-from ..error_system import ABCD, hankel_values, hidden_poles, joined
+from ..error_system import hankel_values, hidden_poles, joined
+from ..second_order import SecondOrder
 
 # Undamped modes compete with damped ones for states as if they had this damping ratio.
 _NOTIONAL = 1e-3
@@ -24,7 +27,7 @@ class Cut(NamedTuple):
     difference: ABCD
     bound: float | None = None
     doubt: str | None = None  # a warning
-    second_order: Any = None
+    second_order: SecondOrder | None = None
 
 
 class Method:
@@ -52,7 +55,7 @@ class Method:
             part, rest = spectrum.split(kept)
             if (rigid := kept & spectrum.rigid).any() and spectrum.poles[rigid].any():
                 still, others = part.split(rigid[kept])
-                part = side_by_side(_exactly_rigid(still, spectrum.dt), others)
+                part = side_by_side(exactly_rigid(still, spectrum.dt), others)
             return part, rest
         except Inseparable:
             raise DesignError(
@@ -62,7 +65,7 @@ class Method:
 
     def correction(self, dropped: Summand) -> Array:
         A, B, C = dropped[:3]
-        return self.static * C @ np.linalg.solve(point(0.0, self.spectrum.dt).real * np.eye(len(A)) - A, B)
+        return self.static * C @ np.linalg.solve(on_axis(0.0, self.spectrum.dt).real * np.eye(len(A)) - A, B)
 
     @cached_property
     def dominance(self) -> Array:
@@ -74,24 +77,22 @@ class Method:
                 strength[i] = np.linalg.norm(seen[:, same] @ reached[same]) / (spectrum.dt or 1)
         return strength / np.maximum(np.where(spectrum.marginal, _NOTIONAL * abs(poles), abs(poles.real)), 1e-150)
 
+    def _bound(self, dropped: Array) -> float | None:
+        """The sum of the heights of these poles' resonances."""
+        spectrum = self.spectrum
+        dropped = dropped & ~hidden_poles(spectrum)
+        if spectrum.marginal[dropped].any():
+            return np.inf
+        if not (spectrum.condition[dropped] < 1e6).all():
+            return None
+        values = spectrum.values[dropped]
+        distance = (1 - abs(values) ** 2) / (2 * spectrum.dt) if spectrum.dt else -values.real
+        return float((1 + 1e-9) * (spectrum.strength[dropped] / distance).sum())
+
     def twin_warning(self, kept: Array, order: int) -> str | None:
         spectrum = self.spectrum
         torn = spectrum.twins(np.flatnonzero(kept & (spectrum.values.imag > 0))) & ~kept
         return torn_modes(order, abs(spectrum.poles[torn][0])) if torn.any() else None
-
-
-def side_by_side(first: Summand, second: Summand) -> Summand:
-    A, B, C, _ = joined([first, second], [1, 1], np.zeros(0))
-    return Summand(A, B, C, np.hstack([first.right, second.right]), np.vstack([first.left, second.left]))
-
-
-def _exactly_rigid(part: Summand, dt: float) -> Summand:
-    """Rounding splits a double pole by its square root. In a staircase form it is undone by as little."""
-    rest = bool(dt) * np.eye(len(part.A))
-    N, Q = part.A - rest, np.eye(len(rest))
-    for i in range(len(N) - 1):
-        Q[:, i:] = Q[:, i:] @ np.linalg.svd(Q[:, i:].T @ N @ Q[:, i:])[2][::-1].T
-    return Summand(np.triu(Q.T @ N @ Q, 1) + rest, Q.T @ part.B, part.C @ Q, part.right @ Q, Q.T @ part.left)
 
 
 def torn_modes(order: int, omega: float) -> str:
@@ -138,29 +139,27 @@ class Truncation(Method):
         static = self.correction(dropped)
         return Cut(part, static, (*dropped[:3], -static), self._bound(~kept), self.twin_warning(kept, order))
 
-    def _bound(self, dropped: Array) -> float | None:
-        spectrum = self.spectrum
-        dropped = dropped & ~hidden_poles(spectrum)
-        if spectrum.marginal[dropped].any():
-            return np.inf
-        if not (spectrum.condition[dropped] < 1e6).all():
-            return None
-        values = spectrum.values[dropped]
-        distance = (1 - abs(values) ** 2) / (2 * spectrum.dt) if spectrum.dt else -values.real
-        return float((1 + 1e-9) * (spectrum.strength[dropped] / distance).sum())
-
 
 class Balanced(Method):
-    """Balances the poles that decay. The others are kept as they are, the undamped ones as far as they fit."""
+    """Balances the poles that decay. The others are kept as they are, the barely damped ones as far as they fit."""
 
     def __init__(self, spectrum: Spectrum, static: bool, band: tuple[float, float] | None) -> None:
         super().__init__(spectrum, static)
-        self.needed, decaying = spectrum.essential, spectrum.stable & ~spectrum.essential
-        self._band, self._stable = band, self.split(decaying, int((~decaying).sum()))[0]
+        self.needed, self._band = spectrum.essential, band
+        self._decaying = spectrum.stable & ~spectrum.barely_damped & ~spectrum.essential
+        try:
+            self._stable = spectrum.split(self._decaying)[0]
+        except Inseparable:
+            raise DesignError(
+                "reduce: A is so badly conditioned that its stable poles cannot be separated from the others, as in "
+                "a companion form of high order. Give the system in modal form, or as a series of small factors."
+            ) from None
         self._whole = whole_roots(self._stable, spectrum.dt)
         self._limited = None if band is None else limited_roots(self._stable, spectrum.dt, band)
         self._balancings: dict[float, Balancing] = {}
-        self.hankel = hankel_values(spectrum, self._balancing(1.0)) if band is None else None
+        if band is None:
+            whole = not (spectrum.stable & spectrum.barely_damped).any()
+            self.hankel = hankel_values(spectrum, self._balancing(1.0) if whole else None)
 
     def _balancing(self, outside: float) -> Balancing:
         """With this weight on the frequencies outside the band."""
@@ -184,7 +183,7 @@ class Balanced(Method):
             balancing = self._balancing(outside)
             if shown := count <= balancing.rank or count == len(self._stable.A):
                 reduced, feedthrough = balancing.truncated(count, self.static)
-                if self._decays(reduced):
+                if Spectrum(reduced.A, dt=spectrum.dt).stable.all():
                     break
         else:
             if shown:
@@ -192,27 +191,28 @@ class Balanced(Method):
                     f"reduce: order {order} cuts between Hankel values that cannot be told apart, which gives a "
                     "pole that does not decay. Ask for a state more or fewer."
                 )
-            if not balancing.rank and (~kept & ~spectrum.stable).any():
+            if not balancing.rank and (~kept & ~self._decaying).any():
                 raise odd(order)
             raise DesignError(
                 f"reduce: order is {order}, but the inputs and outputs show only {kept.sum() + balancing.rank} "
                 'states above rounding. Ask for that many at most, or use method="modal".'
             )
         exact, others = self.split(kept, order)
-        dropped = others.split(~spectrum.stable[~kept])[0]
+        dropped = others.split(~self._decaying[~kept])[0]
         feedthrough = feedthrough + self.correction(dropped)
         part = side_by_side(exact, reduced)
 
         values, bound, doubt = balancing.hankel, None, self.twin_warning(kept & ~self.needed, order)
-        if (~kept & ~spectrum.stable & ~hidden_poles(spectrum)).any():
+        resonances = self._bound(~kept & ~self._decaying)
+        if resonances == np.inf:
             bound = np.inf
-        elif self._band is None:
+        elif self._band is None and resonances is not None:
             # The plant's own rounding, which light damping magnifies, may exceed a bound near zero.
             sharp = (abs(spectrum.values) / abs(spectrum.poles.real.clip(max=-1e-300)) / (spectrum.dt or 1))[
-                spectrum.stable
+                self._decaying
             ]
             rounding = 1e3 * EPS * values.max(initial=0) * sharp.max(initial=1.0)
-            bound = float(2 * (1 + 1e-9) * values[count:].sum() + rounding)
+            bound = float(2 * (1 + 1e-9) * values[count:].sum() + rounding + resonances)
         if 0 < count < balancing.rank and values[count] > (1 - 1e-9) * values[count - 1]:
             doubt = (
                 f"reduce: order {order} keeps only some of the states with the Hankel value {values[count]:.4g}, "
@@ -223,7 +223,7 @@ class Balanced(Method):
     def _exact(self, order: int, balancing: Balancing) -> Array:
         """Which poles are kept as they are."""
         spectrum, kept = self.spectrum, self.needed.copy()
-        undamped = np.flatnonzero(spectrum.marginal & ~kept & (spectrum.values.imag >= 0))
+        undamped = np.flatnonzero(spectrum.barely_damped & ~kept & (spectrum.values.imag >= 0))
         if not undamped.size:
             return kept
         hidden, omega = hidden_poles(spectrum), abs(spectrum.poles)
@@ -240,7 +240,3 @@ class Balanced(Method):
             if not kept[i] and cost <= room and (room > balancing.rank or height[i] > balancing.hankel[room - cost]):
                 kept[[i, spectrum.partner[i]]] = True
         return kept
-
-    def _decays(self, part: Summand) -> bool:
-        values = np.linalg.eigvals(part.A)
-        return bool((abs(values) < 1).all() if self.spectrum.dt else (values.real < 0).all())

@@ -13,13 +13,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...engine.system import State
+from ...numerics.discretization import radau_tableau
 from ...numerics.linalg import Array, SingularError, peak
 from .equations import LoopEquations, Tangent
 from .initialization import make_consistent
 from .state import PAUSED, STUCK, UNBALANCED, VANISHED, Buffers, Instant
 from .tolerance import FLOOR, Tolerance, observe
 
-NODES = np.array([(4 - 6**0.5) / 10, (4 + 6**0.5) / 10, 1.0])
+NODES = radau_tableau(3)[0]
 # From values at the nodes to a polynomial's coefficients: with the step's start, and without.
 CUBIC = np.linalg.inv(np.vander(np.append(0, NODES), increasing=True))
 QUADRATIC = np.linalg.inv(np.vander(NODES, increasing=True))

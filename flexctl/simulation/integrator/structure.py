@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import qr
 
 from ...engine.partition import partition
 from ...engine.system import State, System
 from ...numerics.linalg import Array, peak
-from ...numerics.subspaces import mass_scale, null_space, split_mass
+from ...numerics.subspaces import mass_scale, null_space, pins, split_mass
 
 
 def idle_rows(system: System, state: State, rigid: Array) -> Array:
@@ -25,7 +24,7 @@ def idle_rows(system: System, state: State, rigid: Array) -> Array:
     N = N @ null_space(D.G[np.flatnonzero(resisting)] @ T @ N / system.row_size[resisting, None], 1e-9)
     for A in (D.C, D.K):
         N = N @ null_space((T @ N).T @ (A @ (T @ N)), 1e-7 * peak(size * (abs(A) @ size)))
-    return np.sort(rows[qr(N.T, mode="r", pivoting=True)[1][: N.shape[1]]]) if N.size else np.zeros(0, dtype=int)
+    return np.sort(rows[pins(N)])
 
 
 def redundant_rows(system: System, state: State, rigid: Array, count: int | None = None) -> Array:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...errors import ModelError
 from ...numerics.linalg import Array
+from ...plant.state_space import state_space
 
 
 class Sampled:
@@ -48,7 +49,7 @@ class Sampled:
         if self.initial is not None and self.initial.size != len(self.outputs):
             raise ModelError(f"{where}: initial has {self.initial.size} values. Give {len(self.outputs)}.")
 
-    def _take_from(self, system: Any, dt: float | None) -> float | None:
+    def _take_from(self, system: ct.NonlinearIOSystem, dt: float | None) -> float | None:
         where = f"Sampled, system {system.name!r}"
         self.law = system = checked_system(where, system)
         self.inputs, self.outputs = self.inputs or system.input_labels, self.outputs or system.output_labels
@@ -67,26 +68,18 @@ class Sampled:
         return f"<Sampled every {self.dt:g} s, delay {self.delay:g} s: {self.inputs} to {self.outputs}>"
 
 
-def checked_system(where: str, system: Any) -> Any:
+def checked_system(where: str, system: ct.NonlinearIOSystem) -> ct.NonlinearIOSystem:
     """A python-control system with states, inputs and outputs that can be called."""
-    if isinstance(system, ct.TransferFunction):
-        try:
-            system = ct.ss(system, inputs=system.input_labels, outputs=system.output_labels, name=system.name)
-        except ValueError as error:
-            raise ModelError(
-                f"{where}: it has no state-space form ({error}). Give a derivative a filter, or feed back a "
-                "rate sensor."
-            ) from None
+    if isinstance(system, ct.TransferFunction | ct.StateSpace):
+        system = state_space(where, system)
     if not isinstance(system, ct.NonlinearIOSystem) or None in (system.ninputs, system.noutputs, system.nstates):
         raise ModelError(f"{where}: its signals are not known. Give it inputs, outputs and states.")
     if (len(system.input_labels), len(system.output_labels)) != (system.ninputs, system.noutputs):
         raise ModelError(f"{where}: it repeats a signal's name. Name each once.")
-    if isinstance(system, ct.StateSpace) and not all(np.isfinite(getattr(system, key)).all() for key in "ABCD"):
-        raise ModelError(f"{where}: it has NaN or infinity in its matrices. Check its design.")
     return system
 
 
-def respond(system: Any, t: float, w: Array, y: Array) -> tuple[Array, Array]:
+def respond(system: ct.NonlinearIOSystem, t: float, w: Array, y: Array) -> tuple[Array, Array]:
     """A python-control system's update and outputs."""
     try:
         outputs, update = system.output(t, w, y), system.dynamics(t, w, y) if w.size else w

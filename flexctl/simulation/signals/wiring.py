@@ -11,7 +11,6 @@ import numpy as np
 from ... import checks
 from ...design.closed_loop import picks
 from ...design.controller import Controller, read_limits
-from ...design.hinf.mixed_sensitivity import RobustController
 from ...errors import ModelError, require_known, suggestion
 from ...mesh.mesh import Mesh
 from ...numerics.linalg import Array
@@ -182,7 +181,7 @@ class Wiring:
         for system in systems:
             own, outputs = w + np.arange(system.nstates), c + np.arange(system.noutputs)
             reads, w, c = self._places(system.input_labels), w + own.size, c + outputs.size
-            affine = type(system) in (Controller, RobustController) and system.limits is None
+            affine = isinstance(system, Controller) and system._keeps_law and system.limits is None
             linear = system.linear if affine else system
             if not isinstance(linear, ct.StateSpace):
                 self.nonlinear.append((system, own, outputs, reads))

@@ -12,8 +12,8 @@ from scipy.interpolate import BPoly
 
 from ... import checks
 from ...analysis.statics.equilibrium import equilibrium
-from ...analysis.statics.newton import NotConverged
 from ...analysis.statics.operating_point import OperatingPoint, check_limits, hand_to_actuators, state_of
+from ...analysis.statics.problem import NotConverged
 from ...analysis.trajectories.hybrid_dynamics import HybridDynamics, JointRoles, Stopped
 from ...analysis.trajectories.initial_conditions import assign_forces, choose_drivers, initial_conditions, rest
 from ...analysis.trajectories.trajectory import Trajectory

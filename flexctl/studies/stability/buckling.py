@@ -12,8 +12,9 @@ from scipy.linalg import eig, eigh
 from ... import checks
 from ...analysis.linearization.equations import Equations
 from ...analysis.statics.equilibrium import equilibrium, explained, nominal
-from ...analysis.statics.newton import StaticProblem, require_determinate, solve_equilibrium
+from ...analysis.statics.newton import solve_equilibrium
 from ...analysis.statics.operating_point import OperatingPoint
+from ...analysis.statics.problem import StaticProblem, require_determinate
 from ...display import Table, Tabular
 from ...engine.system import State
 from ...errors import ModelError, SolveError, require_known, warn
@@ -138,7 +139,7 @@ def buckling(
     scale = np.array([_unit(mesh, column) for column in motion.T])
     displacements = np.moveaxis((motion / scale)[mesh.positions], 2, 0)
     shapes = size[:, None] * shapes / scale
-    return Buckling(factors, shapes, eq.coordinates, before.x[mesh.positions], displacements, op, eq)
+    return Buckling(factors, shapes, eq.coordinates, op._x[mesh.positions], displacements, op, eq)
 
 
 def _unloaded(mesh: Mesh, start: OperatingPoint, values: dict[int, float]) -> OperatingPoint:

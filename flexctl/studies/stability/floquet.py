@@ -22,6 +22,7 @@ from ...model import parts
 from ...model.model import Model
 from ...model.motion import as_motion
 from ...numerics.linalg import Array, peak
+from ...plant.time_varying import VaryingLinearization
 from ...simulation.simulate import simulate
 from ..planning.generate import trajectory
 from .monodromy import STRIDE, Monodromy
@@ -76,7 +77,7 @@ class Floquet(Tabular):
 
 
 def floquet(
-    model: Model | VaryingEquations,
+    model: Model | VaryingLinearization,
     period: float | None = None,
     motion: Mapping[str, Any] | None = None,
     *,

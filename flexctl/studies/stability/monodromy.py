@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 import numpy as np
-from numpy.polynomial import legendre
 from scipy.interpolate import make_interp_spline
 
 from ...analysis.linearization.equations import Equations
 from ...analysis.linearization.time_varying import VaryingEquations
 from ...analysis.modal.basis import modal_basis
+from ...numerics.discretization import radau_tableau
 from ...numerics.linalg import Array
 
 _STAGES = 5
@@ -47,7 +45,7 @@ class Monodromy:
         spline = make_interp_spline(t[kept], self.matrices[kept], k=min(5, kept.size - 1))
         cuts = np.ceil(np.diff(t[kept]) * frequency / (STRIDE * every)).astype(int).clip(1)
         lengths = np.repeat(np.diff(t[kept]) / cuts, cuts)
-        starts, (c, A) = t[0] + np.cumsum(lengths) - lengths, _radau()
+        starts, (c, A) = t[0] + np.cumsum(lengths) - lengths, radau_tableau(_STAGES)
 
         state = np.zeros((2 * n, size + r))
         state[:size, :size], state[n : n + r, size:] = np.diag(1 / self.scale), np.eye(r)
@@ -96,11 +94,3 @@ class Monodromy:
         idle = np.linalg.qr(modal_basis(eq).idle / size)[0] / size
         typical = np.linalg.norm(self.W / size, axis=0).max() ** -2 * self.basis.frequency**2
         return typical * idle @ idle.T
-
-
-@cache
-def _radau() -> tuple[Array, Array]:
-    """The nodes and the matrix of Radau IIA. It damps what it cannot resolve, and so invents no instability."""
-    c = (np.sort(legendre.legroots([0] * (_STAGES - 1) + [-1, 1])) + 1) / 2
-    powers = np.arange(_STAGES)
-    return c, (c[:, None] ** (powers + 1) / (powers + 1)) @ np.linalg.inv(c[:, None] ** powers)

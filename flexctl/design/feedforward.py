@@ -1,0 +1,208 @@
+"""Controllers that follow a trajectory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import control as ct
+import numpy as np
+
+from .. import checks
+from ..analysis.trajectories.trajectory import Trajectory
+from ..errors import ModelError, require_known, warn
+from ..numerics.linalg import Array
+from ..plant.origin import Signals
+from ..plant.state_space import labels_of, named_system, own_time, state_space, unique
+from ..plant.varying_plant import Spline
+from .arguments import checked_delay, offsets_along, sample_time
+from .controller import Coefficients, Controller, LinearLaw, read_limits
+
+_MOST_SAMPLES = 500_000
+_MOST_DELAY = 500  # samples; each takes a state for every input
+
+
+class VaryingController(LinearLaw):
+    """A python-control system from absolute measurements to absolute commands. With e = y - input_offset:
+
+        v = output_offset + C x + D e
+        u = sat(v), the saturation at the limits
+        x' (or, if sampled, the next x) = A x + B e + drift + anti_windup (u - v)
+
+    Make one with `tvlqg` or `feedforward`.
+
+    Attributes
+    ----------
+    time : array
+        A sampled controller has one for each sample. A continuous one interpolates between them.
+    A, B, C, D, drift, anti_windup, input_offset, output_offset : array
+        Time is the first axis. The last row holds for ever.
+    limits, delay, estimates
+        As for `Controller`.
+    initial_state : array
+    """
+
+    def __init__(
+        self,
+        time: Array,
+        law: Array,
+        offsets: tuple[Array, Array],
+        names: tuple[list[str], list[str], list[str]],
+        *,
+        dt: float,
+        delay: float,
+        limits: Array | None,
+        trajectory: Trajectory | None,
+        estimates: Mapping[str, Array] | None = None,
+        initial_state: Array | float = 0.0,
+        _ending: tuple[float, bool] | None = None,
+    ) -> None:
+        """`law` maps (x, e, 1, u - v) to the change of x, and to v less its offset."""
+        states, inputs, outputs = names
+        n, p = len(states), len(inputs)
+        self.time = time
+        self.initial_state = np.zeros(n) + initial_state
+        self.A, self.B, drift, self.anti_windup = np.split(law[:, :n], [n, n + p, n + p + 1], axis=2)
+        self.C, self.D = law[:, n:, :n], law[:, n:, n : n + p]
+        self.drift, self.input_offset, self.output_offset = drift[..., 0], offsets[0], offsets[1] + law[:, n:, n + p]
+        # When the trajectory ends, and whether at rest.
+        ending = _ending or ((trajectory.time[-1], trajectory._rests) if trajectory else (time[-1], True))
+        self._end, self._rests = float(ending[0]), ending[1]
+        super().__init__(limits, delay, estimates or {}, inputs=inputs, outputs=outputs, states=unique(states), dt=dt)
+
+    def at(self, t: float) -> ct.StateSpace:
+        """The controller for deviations, frozen at the time `t`. At `inf` it is the steady one."""
+        row = self._row(checks.number("at", "t", t, infinite=True))
+        return named_system(row[:4], self.dt, **labels_of(self))
+
+    @property
+    def _arrays(self) -> tuple[Array, ...]:
+        return self.A, self.B, self.C, self.D, self.drift, self.anti_windup, self.input_offset, self.output_offset
+
+    @cached_property
+    def _tables(self) -> list[Spline]:
+        """The end of the trajectory is a kink, which no spline should cross."""
+        during = self.time <= self._end
+        return [Spline(self.time[part], *(X[part] for X in self._arrays)) for part in (during, ~during) if part.any()]
+
+    def _row(self, t: float) -> list[Array]:
+        if not self.dt:
+            return self._tables[-int(t > self._end)](t)
+        i = round(min(max((t - self.time[0]) / self.dt, 0), self.time.size - 1))
+        return [X[i] for X in self._arrays]
+
+    def _coefficients(self, t: float, y: Array) -> Coefficients:
+        if not self._rests and t > self._end + 1e-3 * (self._end - self.time[0]):
+            self._rests = True
+            warn(
+                f"The controller's trajectory ends at t = {self._end:g} s while its joints still move. From then on "
+                "it holds that last point, which is no equilibrium. Plan further, or end at rest."
+            )
+        return Coefficients(*self._row(t))
+
+    def __repr__(self) -> str:
+        kind = f"sampled every {self.dt:g} s" if self.dt else "continuous"
+        return f"<VaryingController, {kind}: {self.nstates} states, from {self.input_labels} to {self.output_labels}>"
+
+    __str__ = __repr__
+
+
+def feedforward(
+    trajectory: Trajectory,
+    feedback: Controller | ct.StateSpace | ct.TransferFunction | None = None,
+    *,
+    inputs: Iterable[str] | None = None,
+    dt: float | None = None,
+    delay: float = 0.0,
+    limits: Mapping[str, Any] | None = None,
+) -> VaryingController:
+    """The controller u = u0(t) + feedback(y - y0(t)), with the trajectory's inputs u0 and outputs y0.
+
+    `feedback` is a `Controller`, or a linear python-control system from sensors to actuators that has
+    the sign of the feedback in it. `inputs` are the actuators to feed; by default all that the
+    trajectory uses. With `dt` each command is the nominal one at the middle of the time for which it
+    acts, `delay` seconds after its sample; a continuous `feedback` is then sampled by Tustin's rule.
+    """
+    where = "feedforward"
+    if not isinstance(trajectory, Trajectory):
+        raise ModelError(f"{where}: the trajectory is {trajectory!r}. Give the result of trajectory.")
+    nominal = trajectory.inputs
+    used = [name for i, (name, u) in enumerate(nominal.items()) if u.any() and i not in trajectory._mesh.base_rows]
+    fed = used if inputs is None else checks.names(where, "inputs", inputs)
+    linear, dt = _feedback(where, feedback, dt)
+    sensors, driven = (linear.input_labels, linear.output_labels) if linear else ([], [])
+    for name in sensors:
+        require_known(f"{where}, feedback", name, trajectory.outputs, "sensor")
+    outputs = list(dict.fromkeys(driven + fed))
+    for name in outputs:
+        require_known(where, name, nominal, "actuator")
+    if not outputs:
+        raise ModelError(f"{where}: the trajectory uses no actuator. Put actuators on its joints, and compute it anew.")
+    delay = limited_delay(where, delay, dt)
+    t = sample_times(where, trajectory.time, dt) if dt else trajectory.time
+    if not dt and trajectory._rest:
+        t = np.append(t, t[-1] + (t[-1] - t[-2]) * np.array([1e-6, 1]))
+    states = linear.state_labels if linear else []
+    n, p, m = len(states), len(sensors), len(outputs)
+    law = np.zeros((n + m, n + p + 1 + m))
+    if linear:
+        law[: n + len(driven), : n + p] = np.block([[linear.A, linear.B], [linear.C, linear.D]])
+    if isinstance(feedback, Controller) and feedback.linear is linear:
+        law[:n, n + p + 1 :][:, : len(driven)] = feedback.anti_windup
+        if limits is None and feedback.limits is not None:
+            limits = dict(zip(driven, feedback.limits))
+    signals = Signals.plain(sensors, outputs)
+    y0, u0 = (
+        offsets_along(where, signals, trajectory, t)[0],
+        offsets_along(where, signals, trajectory, t + delay + dt / 2)[1],
+    )
+    u0 *= [name in fed for name in outputs]
+    return VaryingController(
+        t,
+        np.broadcast_to(law, (t.size, *law.shape)),
+        (y0, u0),
+        (states, sensors, outputs),
+        dt=dt,
+        delay=delay,
+        limits=limits_along(where, limits, outputs, t, u0),
+        trajectory=trajectory,
+    )
+
+
+def _feedback(where: str, feedback: object, dt: float | None) -> tuple[ct.StateSpace | None, float]:
+    if feedback is None:
+        return None, 0.0 if dt is None else checks.nonnegative(where, "dt", dt)
+    linear = feedback.linear if isinstance(feedback, Controller) else feedback
+    system = state_space(f"{where}, feedback", linear, "a Controller or a linear python-control system")
+    if system.dt is True:
+        raise ModelError(f"{where}: the feedback has dt = {system.dt}. Give it its sample time, and leave dt out.")
+    dt = sample_time(where, system, dt)
+    if dt and not own_time(system) and system.nstates:
+        system = ct.ss(system.sample(dt, "tustin"), inputs=system.input_labels, outputs=system.output_labels)
+    return system, dt
+
+
+def limits_along(where: str, given: Any, names: list[str], t: Array, u0: Array) -> Array | None:
+    limits = read_limits(where, given, names)
+    if limits is not None and (beyond := np.argwhere(u0 != u0.clip(*limits.T))).size:
+        i, j = beyond[0]
+        warn(
+            f"{where}: from t = {t[i]:.4g} s the trajectory needs more of {names[j]!r} than its limits allow, up to "
+            f"{abs(u0[:, j]).max():.4g}. It will not be followed there. Slow the motion."
+        )
+    return limits
+
+
+def sample_times(where: str, time: Array, dt: float) -> Array:
+    """From the first time until one lies beyond the last."""
+    count = int(np.ptp(time) / dt + 1e-9) + 2
+    if count > _MOST_SAMPLES:
+        raise ModelError(f"{where}: dt = {dt:g} makes {count} samples, each with its own gains. Give it in seconds.")
+    return time[0] + dt * np.arange(count)
+
+
+def limited_delay(where: str, delay: float, dt: float) -> float:
+    if (delay := checked_delay(where, delay, dt)) > _MOST_DELAY * dt:
+        raise ModelError(f"{where}: delay is {delay:g}, over {_MOST_DELAY} samples of {dt:g} s. Give it in seconds.")
+    return delay
