@@ -11,7 +11,7 @@ from scipy.linalg import lapack
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
-from .linalg import Array, SingularError, accurate_product
+from .linalg import Accurate, Array, SingularError
 
 # Chains and small trees fit in a narrow band, where LAPACK beats a general sparse solver.
 _WIDEST_BAND = 80
@@ -58,6 +58,8 @@ class Pencil:
     def __init__(self, K: Any, C: Any, M: Any) -> None:
         K, C, M = (sparse.csr_array(A) for A in (K, C, M))
         union = sparse.coo_array(abs(K) + abs(C) + abs(M) + sparse.eye_array(K.shape[0]))
+        self._stacked = sparse.vstack([K, C, M], format="csr")
+        self._accurate: Accurate | None = None
         self._at = union.row, union.col
         self._values = [np.asarray(A[self._at]).ravel() for A in (K, C, M)]
         self._pattern, self._n = Pattern(*self._at, K.shape[0]), K.shape[0]
@@ -81,13 +83,13 @@ class Pencil:
         if not refine:
             return solve
         # In nodal coordinates the inertia forces are lost in the rounding of K, unless the sum has more digits.
-        K, C, M = (sparse.csr_array((part * columns[j], self._at), shape=(self._n, self._n)) for part in self._values)
+        stacked = self._accurate = self._accurate or Accurate(self._stacked, columns)
 
         def refined(b: Array) -> Array:
             x = solve(b)
-            for _ in range(3):
-                y = x / columns[:, None]
-                x += solve(b - accurate_product(K, y) - c * accurate_product(C, y) - m * (M @ y))
+            for _ in range(2):
+                Kx, Cx, Mx = (stacked @ x).reshape(3, *x.shape)
+                x += solve(b - Kx - c * Cx - m * Mx)
             return x
 
         return refined

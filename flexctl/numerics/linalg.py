@@ -82,27 +82,32 @@ class Factors:
         return (x.T * after).T
 
 
-def accurate_product(A: Matrix, X: Array) -> Array:
-    """A @ X for a real, sparse A, with about six more digits where the sums cancel.
-
-    The leading bits of each row and each column multiply without rounding (Ozaki and others, 2012).
-    """
-    if np.iscomplexobj(X):
-        return accurate_product(A, X.real) + 1j * accurate_product(A, X.imag)
-    A = sparse.csr_array(A)
-    counts = np.diff(A.indptr)
-    bits = (52 - int(counts.max(initial=1)).bit_length()) // 2
-
-    def leading(values: Array, largest: Array) -> Array:
-        unit = np.ldexp(1.0, np.maximum(np.frexp(largest)[1] - bits, -1000))
-        return np.rint(values / unit) * unit
-
-    head = A.copy()
-    head.data = leading(A.data, np.repeat(dense(abs(A).max(axis=1)).ravel(), counts))
-    top = leading(X, abs(X).max(axis=0))
-    return head @ top + (head @ (X - top) + (A - head) @ X)
-
-
 def spread(count: int, most: int) -> Array:
     """At most so many of `count` indices, evenly from the first to the last."""
     return np.unique(np.linspace(0, count - 1, most).round().astype(int))
+
+
+class Accurate:
+    """A real, sparse matrix whose products have about six more digits where the sums cancel.
+
+    The leading bits of each row and each column multiply without rounding (Ozaki and others, 2012).
+    `size` is a typical size of each row of what it multiplies.
+    """
+
+    def __init__(self, A: Matrix, size: Array) -> None:
+        self._unit = 2.0 ** np.round(np.log2(size))[:, None]
+        A = sparse.csr_array(A @ sparse.diags_array(self._unit[:, 0])).sorted_indices()
+        counts = np.diff(A.indptr)
+        self._bits = (52 - int(counts.max(initial=1)).bit_length()) // 2
+        self._head = A.copy()
+        self._head.data = self._leading(A.data, np.repeat(dense(abs(A).max(axis=1)).ravel(), counts))
+        self._tail = A - self._head
+
+    def __matmul__(self, X: Array) -> Array:
+        Y = np.ascontiguousarray(X / self._unit).view(float)
+        top = self._leading(Y, abs(Y).max(axis=0, initial=0))
+        return (self._head @ top + (self._head @ (Y - top) + self._tail @ Y)).view(X.dtype)
+
+    def _leading(self, values: Array, largest: Array) -> Array:
+        unit = np.ldexp(1.0, np.maximum(np.frexp(largest)[1] - self._bits, -1000))
+        return np.rint(values / unit) * unit

@@ -12,6 +12,7 @@ import numpy as np
 
 from .linalg import Array, peak
 from .poles import Spectrum, Summand, exactly_rigid, side_by_side
+from .scaling import slowest
 from .subspaces import complement, null_space
 from .tolerances import EPS, HIDDEN
 
@@ -136,6 +137,6 @@ def _range(A: Array) -> Array:
 
 def _thresholds(spectrum: Spectrum, rate: float) -> Array:
     """For each output, what counts as nothing of a mode at this `rate`. Faster states weigh less in that."""
-    C, speed = spectrum.scaled_outputs
-    weight = 1 / np.maximum(speed / (rate or speed[speed > 0].min(initial=np.inf)), 1)
+    C, speed = spectrum.scaled_outputs, spectrum.speeds
+    weight = 1 / np.maximum(speed / (max(rate, slowest(speed)) or 1), 1)
     return HIDDEN * np.linalg.norm(C * weight, axis=1) + 50 * EPS * np.linalg.norm(C, axis=1) + 1e-300

@@ -10,7 +10,7 @@ from scipy.linalg import block_diag, lapack, rsf2csf, solve_triangular
 
 from .discretization import on_axis, to_s_plane
 from .linalg import Array
-from .scaling import components, schur_values, time_scales
+from .scaling import balancing, components, schur_values, slowest, speeds, time_scales
 from .tolerances import BARELY_DAMPED, EPS, SAME_POLE, UNDAMPED
 
 
@@ -69,7 +69,10 @@ class Spectrum:
         n = len(A)
         self.dt = dt
         self.pairs = pairs
-        self.scale = scale = np.ones(n) if scale is None else scale
+        self.scale = scale = balancing(A) if scale is None else scale
+        self.speeds = speeds(A, scale, dt)
+        # No entry is known better than the slowest state is, so balancing must not blow up what is below that.
+        self._least = slowest(self.speeds)
         self.matrix = A
         self.T, right, left = np.zeros((3, n, n))
         self._blocks: list[slice] = []
@@ -79,7 +82,8 @@ class Spectrum:
         start = 0
         for states in components(A):
             size = scale[states]
-            for part in time_scales(A[states[:, None], states] * size / size[:, None]):
+            scaled = A[states[:, None], states] * size / size[:, None]
+            for part in time_scales(scaled, abs(scaled) + self._least / states.size):
                 block = slice(start, start := start + len(part.T))
                 self.T[block, block] = part.T
                 right[states, block] = size[:, None] * part.right @ part.U
@@ -89,7 +93,7 @@ class Spectrum:
         B = np.zeros((n, 0)) if B is None else B
         C = np.zeros((0, n)) if C is None else C
         self.whole = Summand(self.T, left @ B, C @ right, right, left)
-        self._C = C
+        self.scaled_outputs = C * scale
         self.values = schur_values(self.T)
         self.partner = np.arange(n) + np.sign(self.values.imag).astype(int)
         self.poles = to_s_plane(self.values, dt)
@@ -143,12 +147,6 @@ class Spectrum:
         seen[abs(seen) < 1e-12 * (abs(C) @ abs(right))] = 0
         reached[abs(reached) < 1e-12 * (abs(left) @ abs(B))] = 0
         return seen, reached
-
-    @cached_property
-    def scaled_outputs(self) -> tuple[Array, Array]:
-        """C in the scaled states, and how fast each of those is."""
-        A = abs(self.matrix - bool(self.dt) * np.eye(len(self.T))) * self.scale / self.scale[:, None]
-        return self._C * self.scale, np.maximum(A.max(axis=0), A.max(axis=1))
 
     @cached_property
     def strength(self) -> Array:
@@ -210,7 +208,7 @@ class Spectrum:
     def _own_rounding(self, poles: Array) -> Array:
         """Fast states hardly disturb a slow pole, though they set the norm of A."""
         residual, entries = self.doubt(poles)
-        typical = np.quantile(abs(self.values), 0.25, method="higher") if poles.size else 0.0
+        typical = max(np.quantile(abs(self.values), 0.25, method="higher"), self._least) if poles.size else 0.0
         own = (10 * residual + 30 * entries) / self.condition[poles] + 100 * EPS * typical
         return np.where(self.condition[poles] < 1e50, np.minimum(own, self.rounding[poles]), self.rounding[poles])
 

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .linalg import Array, peak
 from .subspaces import pins
-from .tolerances import EPS, TIME_SCALE
+from .tolerances import EPS, TIME_SCALE, UNMOVED
 
 
 class Block(NamedTuple):
@@ -46,6 +46,19 @@ def state_scale(A: Array, B: Array, C: Array) -> Array:
         if reached and seen:
             scale[states] *= np.sqrt(reached / seen)
     return scale
+
+
+def speeds(A: Array, scale: Array, dt: float) -> Array:
+    """How fast each state acts or is acted on."""
+    A = abs(A - bool(dt) * np.eye(len(A))) * scale / scale[:, None]
+    return np.maximum(A.max(axis=0, initial=0), A.max(axis=1, initial=0))
+
+
+def slowest(speeds: Array) -> float:
+    """The least of them that is not the rounding of the others; zero if nothing moves."""
+    if not speeds.any():
+        return 0.0
+    return float(speeds[speeds > UNMOVED * np.quantile(speeds[speeds > 0], 0.25, method="higher")].min())
 
 
 def unit_rows(A: Array) -> Array:
@@ -126,9 +139,8 @@ def _sylvester(A: Array, B: Array) -> Callable[[Array, bool], Array]:
 def extended_scale(A: Array, scale: Array, dt: float) -> Array:
     """For a system whose first states have this `scale`: each group of others couples to them at their lowest rate."""
     n = scale.size
-    A, scale = abs(A - bool(dt) * np.eye(len(A))), np.append(scale, np.ones(len(A) - n))
-    speed = (A * scale / scale[:, None])[:n, :n].max(axis=0, initial=0)
-    rate = speed[speed > 0].min() if speed.any() else dt or 1.0
+    rate = slowest(speeds(A[:n, :n], scale, dt)) or dt or 1.0
+    scale = np.append(scale, np.ones(len(A) - n))
     for group in components(A[n:, n:]):
         feeds, reads = peak(A[:n, n + group] / scale[:n, None]), peak(A[n + group, :n] * scale[:n])
         scale[n + group] = (reads / feeds) ** 0.5 if feeds and reads else rate / feeds if feeds else reads / rate or 1.0

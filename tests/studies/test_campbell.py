@@ -120,6 +120,8 @@ def test_periodic_equations_are_refused():
     with pytest.raises(fc.ModelError, match="use floquet"):
         m = overhung((300.0, 100.0))
         m.body("z", mass=0.2)
+        m.body("spin", mass=0.1, inertia=[0.3, 0.1, 0.2])
+        m.beam("paddle", "spin", to=(-0.3, 0, 0), section=fc.Section(EIy=1, EIz=9, GJ=1, mass_per_length=1), elements=1)
         fc.campbell(m, "spin", [0, 10])
 
 

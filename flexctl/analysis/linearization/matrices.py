@@ -12,7 +12,7 @@ from scipy.linalg import svd
 
 from ...errors import warn
 from ...numerics.banded import Pencil, Solver
-from ...numerics.linalg import Array, Matrix, accurate_product, dense, peak
+from ...numerics.linalg import Accurate, Array, Matrix, dense, peak
 from ...numerics.subspaces import mass_scale
 from ...numerics.tolerances import EPS
 from .operators import Operators
@@ -79,8 +79,7 @@ class Explicit(Operators):
         # The forces of a smooth shape are small differences of large terms.
         if not sparse.issparse(A) or name == "M0" or not V.size:
             return A @ V
-        unit = 2.0 ** np.round(np.log2(self.size))
-        return accurate_product(A @ sparse.diags_array(unit), V / unit[:, None])
+        return Accurate(A, self.size) @ V
 
     def project(self, name: str, V: Array) -> Array:
         """The first columns of V are the neutral motions: what acts on them by rounding alone is removed."""

@@ -9,7 +9,7 @@ from scipy.linalg import svd
 
 from ...errors import ModelError, SolveError
 from ...numerics.linalg import Array, dense, peak
-from ...numerics.tolerances import FAST, UNMOVED, UNRESISTED
+from ...numerics.tolerances import FAST, UNDAMPED, UNMOVED, UNRESISTED
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
 from .basis import Basis
@@ -84,12 +84,14 @@ class FirstOrder:
         energy = abs(np.diag(self.stiffness)[r:]) + self.typical_rate * abs(np.diag(self.damping)[r:])
         return np.append(scale, energy**-0.5)
 
-    @property
+    @cached_property
     def typical_rate(self) -> float:
-        """The lowest frequency; with none, the rate at which the damping acts."""
-        if self.stiffness[: self.pairs].any():
-            return self.basis.frequency
-        return peak(np.linalg.solve(self.basis.M, self.damping[: self.pairs, : self.pairs])) or 1.0
+        """The lowest frequency, or else the slower rate at which dampers act on the rigid-body motions."""
+        rigid = np.flatnonzero(~self.stiffness[:, : self.pairs].any(axis=0))
+        at = np.ix_(rigid, rigid)
+        rates = abs(np.linalg.eigvals(np.linalg.solve(self.basis.M[at], self.damping[at])))
+        omega = self.basis.frequency if rigid.size < self.pairs else peak(rates) or 1.0
+        return max(float(rates[rates > UNDAMPED * omega].min(initial=omega)), 1e-4 * omega)
 
     @property
     def to_physical(self) -> Array:

@@ -26,14 +26,14 @@ def krylov_projection(ops: Operators, count: int, eq: Equations | Matrices) -> t
     size = ops.size[:, None]
     N = size * ops.neutral
     try:
-        solve = ops.factor(_shift(ops, N), 0, ops.pins(ops.weightless))
+        solve = ops.factor(shift := _shift(ops, N), 0, ops.pins(ops.weightless))
         modes = size * dominant(lambda X: solve(ops.times("M0", size * X)) / size, len(size), count + N.shape[1])
     except (SingularError, LinAlgError):
         raise SolveError(
             "linearize: the lowest modes cannot be found, since a motion has neither mass nor stiffness. "
             "Add the body that moves there, or lock the joint."
         ) from None
-    basis = _Basis(ops, N)
+    basis = _Basis(ops, N, 1 / shift)
     modes = basis.add(modes)
     basis.add(_diverging(ops, solve))
     loaded = basis.add(solve(ops.B0))
@@ -65,13 +65,17 @@ def krylov_projection(ops: Operators, count: int, eq: Equations | Matrices) -> t
 
 
 class _Basis:
-    """Columns of unit length, each group orthogonal in the mass to those before it."""
+    """Columns of unit length, each group orthogonal in M0 + `weight` K0 to those before it.
 
-    def __init__(self, ops: Operators, N: Array) -> None:
+    In the mass alone, a direction with a mere trace of it would swamp all that follow.
+    """
+
+    def __init__(self, ops: Operators, N: Array, weight: float = 0.0) -> None:
         self._ops, self.V = ops, N[:, :0]
         self._unit, self._dual = N[:, :0], N[:, :0]
         self._weightless = np.linalg.qr(ops.weightless / ops.size[:, None])[0]
-        self._append(N)
+        self._append(N, 0.0)
+        self._weight = weight
 
     def deflated(self, X: Array) -> Array:
         size = self._ops.size[:, None]
@@ -93,14 +97,15 @@ class _Basis:
             # Smooth shapes first, and each nearly a mode, so that the small matrices are graded.
             U = self.deflated(U)
             U = U @ np.linalg.eigh(self._ops.project("M0", U))[1][:, ::-1]
-            self._append(U)
+            self._append(U, self._weight)
         return U
 
-    def _append(self, U: Array) -> None:
+    def _append(self, U: Array, weight: float) -> None:
         if not U.size:
             return
-        MU, size = self._ops.times("M0", U), self._ops.size[:, None]
-        scale = self._ops.mass_scale(U)
+        size, KU = self._ops.size[:, None], weight * self._ops.times("K0", U)
+        MU = self._ops.times("M0", U) + KU
+        scale = np.sqrt(self._ops.mass_scale(U) ** 2 + abs((U * KU).sum(axis=0)))
         F, light = split_mass(U.T @ MU, scale)
         whiten = np.linalg.pinv(F / scale[:, None], rcond=0).T / scale[:, None]
         self.V = np.hstack([self.V, U])

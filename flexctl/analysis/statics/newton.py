@@ -141,13 +141,20 @@ class _Tangent:
         local = np.where(local > 1e3 * EPS * self._energy, local.clip(max=self._energy), self._energy)
         self._anchors = problem.spring * bearing
         self._anchors[rows] = local / system.row_size[rows] ** 2
+        # What nothing loads stays where it is, whatever the others do.
+        spring_forces = G[active].T @ (problem.spring[active] * self._gap)
+        load = self._J.solve(values.force + spring_forces, transposed=True)[split.constraints.size + free]
+        self._still = rows[abs(load) * system.row_size[rows] <= 1e3 * EPS * local]
 
     def step(self, weakness: float, force: Array | None = None, gap: Array | None = None) -> tuple[Array, Array]:
         """The change of x and s that takes out a force and a gap, by default the residuals."""
         system, D, active = self._system, self._D, self.active
         n, size, c = system.n, system.row_size, self._compliance[active]
         anchored = np.flatnonzero(self._anchors * (self._compliance == 0))
-        K = D.K + D.G[anchored].T @ scale_rows(weakness * self._anchors[anchored], D.G[anchored])
+        springs = (
+            np.where(np.isin(anchored, self._still) & (force is None), 1 / _WEAKEST, weakness) * self._anchors[anchored]
+        )
+        K = D.K + D.G[anchored].T @ scale_rows(springs, D.G[anchored])
         G = D.G[active]
         # That of a sprung row enters through its compliance, where a stiff one costs no digits.
         stiffer = 1 + weakness * (c > 0)

@@ -43,7 +43,7 @@ def place(plant: ct.StateSpace, poles: Any, inputs: Any = None) -> Regulator:
         return K @ states.left, achieved
 
     count, drift = _wanted("place", poles, plant.nstates, own_time(plant)).size, drift_of(plant, names).right
-    moved = Subspace.beside(drift[:, : drift.shape[1] * (count < plant.nstates)], scale_of(plant))
+    moved = Subspace.beside(drift[:, : drift.shape[1] * (count <= plant.nstates - drift.shape[1])], scale_of(plant))
     try:
         K, achieved = gain(moved)
     except DesignError:

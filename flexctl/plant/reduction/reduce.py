@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args, overload
 
 import control as ct
@@ -97,7 +97,7 @@ def reduce(
         dominates; the errors and Hankel values are those of the weighted plant.
     inputs, outputs : list of str
         Keeps these signals only, without the states that they do not move or see, such as a wheel's angle.
-        The order may then be left out. Of a plant that is already reduced, the full plant and the error stay.
+        The order is then the most, and may be left out. A reduced plant keeps its full plant and its error.
         The method "second-order", and a plant along a trajectory, keep whole modes.
     """
     selects = inputs is not None or outputs is not None
@@ -234,12 +234,13 @@ class _Job:
         self._spectrum = spectrum = spectrum_of(full, self._weights)
         if signals and request.method != "second-order":
             self._spectrum = spectrum = MinimalSpectrum(spectrum)
-        if (request.order or 1) > len(spectrum.T) and not (request.keeps_all and full.D.any()):
-            having = "these signals move and see" if signals else "the full plant has"
+        if signals and request.order:
+            self._request = request = replace(request, order=min(request.order, len(spectrum.T)))
+        if not len(spectrum.T) and signals:
+            raise DesignError("reduce: no state joins these inputs to these outputs. Name others.")
+        if (request.order or 1) > full.nstates:
             raise DesignError(
-                f"reduce: order is {request.order}, but {having} only {len(spectrum.T)} states. Ask for fewer."
-                if request.order
-                else "reduce: these outputs do not respond to these inputs. Name others."
+                f"reduce: order is {request.order}, but the full plant has only {full.nstates} states. Ask for fewer."
             )
         self._remainder = None
         if modal is not None and modal.V is not None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
@@ -14,14 +13,11 @@ from scipy.optimize import brentq, linear_sum_assignment
 
 from ... import checks
 from ...display import Table, Tabular, cell
-from ...errors import FlexctlWarning, ModelError, SolveError, listing, warn
+from ...errors import ModelError, SolveError, each_warning_once, listing
 from ...mesh.mesh import mesh_of
 from ...model.model import Model
 from ...numerics.linalg import Array
 from .rotor import Rotor, RotorModes
-
-# Rounding splits a double pole by about the root of the precision: growth must exceed this to count.
-_GROWING = 1e-7
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,6 +92,9 @@ def campbell(
     solved for between the speeds. `joints` and `inputs` are as in `equilibrium`. The turning and the
     held joints are locked, unless `lock` names others: `lock=[]` leaves all free.
 
+    Gravity across a round shaft moves no frequency. On bearings that are stiffer one way than the other,
+    such a shaft is seen in fixed axes.
+
     Raises ModelError if the equations are periodic in time; see `floquet`. If a speed has no
     equilibrium, SolveError has the diagram up to there as `partial`.
     """
@@ -119,8 +118,7 @@ def campbell(
     names = [*ratios, *held] if lock is None else checks.names(where, "lock", lock)
     locked = sorted({row for name in names for row in mesh.rows_of(f"{where}, lock", name)})
 
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FlexctlWarning)
+    with each_warning_once():
         rotor = Rotor(model, ratios, held, inputs, locked)
         for i, speed in enumerate(grid.tolist()):
             try:
@@ -128,11 +126,7 @@ def campbell(
             except SolveError as error:
                 partial = _diagram(rotor, grid[:i], count, multiples) if i > 1 else None
                 raise SolveError(f"{where}: at {speed:.6g} rad/s, {error}", partial) from None
-        diagram = _diagram(rotor, grid, count, multiples)
-    # Every speed would repeat the same complaint, but for its figures.
-    for message in {"".join(filter(str.isalpha, str(w.message))): str(w.message) for w in caught}.values():
-        warn(message)
-    return diagram
+        return _diagram(rotor, grid, count, multiples)
 
 
 def _diagram(rotor: Rotor, grid: Array, count: int, orders: list[float]) -> Campbell:
@@ -196,7 +190,7 @@ def _probe_crossings(rotor: Rotor, a: RotorModes, b: RotorModes, before: Array, 
             (low, above), (high, below) = ends
             middle = rotor.at(low + (high - low) * above / (above - below))
             first, second = abs(middle.poles[_match(a, middle, before)[0][[i, j]]].imag)
-            if middle.growth > _GROWING or abs(first - second) <= noise[i]:
+            if middle.unstable or abs(first - second) <= noise[i]:
                 break
             ends[int(first < second)] = middle.speed, first - second
 
@@ -228,16 +222,14 @@ def _roots(rotor: Rotor, grid: Array, function: Callable[[RotorModes], Array]) -
 
 def _unstable(rotor: Rotor) -> list[tuple[float, float]]:
     speeds = sorted(rotor.spectra)
-    growing = [rotor.at(speed).growth > _GROWING for speed in speeds]
+    growing = [rotor.at(speed).unstable for speed in speeds]
     ends = [speeds[0]] * growing[0]
     for (low, first), (high, second) in pairwise(zip(speeds, growing)):
         if first != second:
             stable, unstable = (high, low) if first else (low, high)
-            # Damped poles cross the axis slowly, and are free of that rounding.
-            level = 1e-11 if rotor.at(stable).growth < 1e-11 else _GROWING
             while abs(stable - unstable) > 1e-8 * max(abs(low), abs(high)):
                 middle = (stable + unstable) / 2
-                stable, unstable = (stable, middle) if rotor.at(middle).growth > level else (middle, unstable)
+                stable, unstable = (stable, middle) if rotor.at(middle).unstable else (middle, unstable)
             ends.append((stable + unstable) / 2)
     ends += [speeds[-1]] * growing[-1]
     # Where a frequency only touches zero, rounding leaves a range of no width.

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,14 +14,19 @@ from ...analysis.linearization.equations import Equations
 from ...analysis.modal.basis import modal_basis
 from ...analysis.modal.first_order import FirstOrder
 from ...analysis.modal.modes import modes_of
-from ...analysis.statics.equilibrium import equilibrium, nominal
+from ...analysis.statics.equilibrium import nominal, nominal_point, steady_point
 from ...analysis.statics.operating_point import OperatingPoint
-from ...errors import ModelError, warn
+from ...errors import ModelError, SolveError, warn
+from ...mesh.mesh import mesh_of
 from ...model.model import Model
 from ...numerics.linalg import Array, Matrix, peak
+from ...numerics.poles import Spectrum
+from ...numerics.tolerances import NEUTRAL
 
 # The relative change of the equations with the angle that is rounding, and that makes frozen modes meaningless.
 _CONSTANT, _PERIODIC = 1e-6, 0.02
+# The coordinates as they are, or with all displacements seen from the rotor, or from the ground.
+_AXES = ("own", "rotating", "fixed")
 # Links that bend by this many radians in all may have buckled.
 BENT = 0.05
 
@@ -36,54 +42,100 @@ class RotorModes:
     mass: Matrix  # the nodes'
     rows: Array  # the shapes as motions of all rows
     stiffness: Array  # the eigenvalues of the symmetric stiffness against the mass, without rigid-body motions
-    growth: float  # the largest real part of any pole, relative to its size
+    unstable: bool  # whether any pole grows, also one that belongs to no mode
 
 
 class Rotor:
-    """A model whose joints turn at fixed `ratios` of one speed."""
+    """A model whose joints turn at fixed `ratios` of one speed.
+
+    A load that is fixed in the ground, such as gravity across a shaft, goes round as the rotor sees it. It
+    forces a vibration, and no steady deflection. So the rotor bears it undeflected, and the equations take
+    the mean of its stiffness.
+    """
 
     def __init__(
         self, model: Model, ratios: Mapping[str, float], joints: dict[str, Any], inputs: Any, locked: list[int]
     ) -> None:
-        self._model, self._ratios, self._joints, self._inputs, self._locked = model, ratios, joints, inputs, locked
-        self._transformed = False
+        self._model, self._mesh = model, mesh_of("campbell", model)
+        self._ratios, self._joints, self._inputs, self._locked = ratios, joints, inputs, locked
+        self._fastest = max(map(abs, ratios.values()))
+        self._axes = "own"
+        self._preloads: dict[tuple[float, bool], Array] = {}
+        self._alternating: tuple[list[str], Array] | None = None
         self.spectra: dict[float, RotorModes] = {}
 
     def choose_axes(self, speed: float) -> tuple[str, Equations]:
-        """Compares the equations at two angles. Returns "rotating" or "fixed", and the equations."""
-        here = self._equations(speed)
-        there = self._equations(speed, np.sign(speed) / max(map(abs, self._ratios.values())))
-        time = 1 / abs(speed) / max(map(abs, self._ratios.values()))
-        S = _generator(here)
-        plain = turning = np.inf
-        if here.coordinates == there.coordinates:
-            plain, turning = (_change(here, there, R, abs(speed)) for R in (np.eye(len(S)), expm(S * time)))
-        self._transformed = plain > max(_CONSTANT, 2 * turning)
-        if self._transformed:
+        """Compares the equations at several angles. Returns "rotating" or "fixed", and the equations."""
+        turn = np.sign(speed) / self._fastest
+        here, there = self._equations(speed), self._equations(speed, turn)
+        opposite = [self._equations(speed, angle, opposite=True) for angle in (0.0, turn)]
+        changes, loads = {"own": np.inf}, {"own": np.inf}
+        if all(eq.coordinates == here.coordinates for eq in (there, *opposite)):
+            for axes in _AXES:
+                S = _generator(here, axes) / abs(speed) / self._fastest
+                R, half = expm(S), expm(np.pi * np.sign(speed) * S)
+                odd = [
+                    (eq.G0_static - half.T @ other.G0_static @ half) / 2 for eq, other in zip((here, there), opposite)
+                ]
+                changes[axes] = _change(here, there, R, abs(speed), odd)
+                loads[axes] = _change(here, there, R, abs(speed), [0.0, 0.0])
+                if axes == "own" or changes[self._axes] > max(_CONSTANT, 2 * changes[axes]):
+                    # That part is the loads' alone, and so the same at all speeds.
+                    self._axes = axes
+                    self._alternating = (here.coordinates, odd[0]) if self._preload(0.0, False).any() else None
+        if self._axes != "own" or self._alternating:
             self.spectra.clear()
-        change = turning if self._transformed else plain
+        change = max(changes[self._axes], min(loads.values()))
         problem = (
             "campbell: the linear equations change as the joints turn, in fixed and in rotating axes alike"
             + f" (by {change:.2g} of their size)" * bool(np.isfinite(change))
-            + ". Gravity across the axis does that, or a rotor and supports that are both unsymmetrical."
+            + ". Gravity across a blade does that, or a rotor and supports that are both unsymmetrical."
         )
         if change > _PERIODIC:
             raise ModelError(f"{problem} Such a motion has no natural frequencies: use floquet.")
         if change > _CONSTANT:
             warn(f"{problem} The diagram is for the starting angle; floquet is exact.")
-        size = here._system.row_size[here._split.independent]
-        fixed = not self._transformed and peak(S * size / size[:, None]) > 1e-3 * abs(speed)
-        return "fixed" if fixed else "rotating", here
+        if self._axes != "own":
+            return self._axes, here
+        seen_fixed = peak(_generator(here, "rotating") * here._size / here._size[:, None]) > 1e-3 * abs(speed)
+        return "fixed" if seen_fixed else "rotating", here
 
     def at(self, speed: float) -> RotorModes:
         if speed not in self.spectra:
             self.spectra[speed] = self._spectrum(float(speed))
         return self.spectra[speed]
 
-    def _equations(self, speed: float, turn: float = 0.0) -> Equations:
-        joints = self._joints | {name: self._joints.get(name, 0.0) + turn * r for name, r in self._ratios.items()}
+    def _angles(self, turn: float, opposite: bool) -> dict[str, Any]:
+        angles = {name: turn * r + opposite * np.pi * np.sign(r) for name, r in self._ratios.items()}
+        return self._joints | {name: self._joints.get(name, 0.0) + angle for name, angle in angles.items()}
+
+    def _undeformed(self, turn: float, opposite: bool) -> Equations:
+        """At rest, with the rows' forces that bear the loads."""
+        mesh, angles = self._mesh, self._angles(turn, opposite)
+        point = nominal_point("campbell", mesh, mesh.numbers("campbell", "joints", angles), {}, {})
+        point._state.u[:] = [(self._inputs or {}).get(name, 0.0) for name in mesh.actuators]
+        return Equations(point, sorted(point._named))
+
+    def _preload(self, turn: float, opposite: bool) -> Array:
+        """The part of the loads on each row that reverses within half a turn."""
+        if (turn, opposite) not in self._preloads:
+            preload = np.zeros(self._mesh.system.m)
+            with suppress(SolveError):
+                here, there = (self._undeformed(turn, side) for side in (opposite, not opposite))
+                system = self._mesh.system
+                preload = (here._balanced(0, 1).s - there._balanced(0, 1).s) / 2
+                preload[[*here._locked, *np.flatnonzero(system.rigid)]] = 0
+                preload[abs(preload * system.row_size) <= NEUTRAL * peak(here._work)] = 0
+            self._preloads[turn, opposite] = preload
+        return self._preloads[turn, opposite]
+
+    def _equations(self, speed: float, turn: float = 0.0, opposite: bool = False) -> Equations:
         rates = {name: speed * ratio for name, ratio in self._ratios.items()}
-        return Equations(equilibrium(self._model, joints, rates, self._inputs), self._locked)
+        preload = self._preload(turn, opposite)
+        point = steady_point(
+            "equilibrium", self._mesh, self._angles(turn, opposite), rates, self._inputs, None, preload
+        )
+        return Equations(point, self._locked)
 
     def _spectrum(self, speed: float) -> RotorModes:
         eq = self._equations(speed)
@@ -95,16 +147,13 @@ class Rotor:
                     f"campbell: at {speed:.6g} rad/s the straight rotor diverges, and the diagram is that of the "
                     "bent shape into which it settles. For the unstable range, take away the unbalance and the loads."
                 )
-        if self._transformed:
-            # With q = exp(S t) z.
-            S, M, C, G = _generator(eq), eq.M0, eq.C0, eq.G0_dynamic
-            eq.C0, eq.G0_dynamic = C + 2 * M @ S, G + (C + eq.D0 + M @ S) @ S
-        basis = modal_basis(eq)
-        form = FirstOrder(eq, basis, modal=True)
-        modes = modes_of(form, eq.coordinates, None)
+        odd = self._alternating[1] if self._alternating and self._alternating[0] == eq.coordinates else 0.0
+        seen = _Seen(eq, _generator(eq, self._axes), odd)
+        basis = modal_basis(seen)
+        form = FirstOrder(seen, basis, modal=True)
+        modes = modes_of(form, eq.coordinates)
         # Damped massless directions have poles that belong to no mode.
-        poles = np.linalg.eigvals(form.A) if len(form.A) > 2 * form.pairs else modes.poles
-        size = np.maximum(abs(poles), abs(speed) or basis.frequency)
+        poles = Spectrum(form.A, scale=form.state_scale).cleaned if len(form.A) > 2 * form.pairs else modes.poles
         stiffness = np.diag(basis.K)[: form.pairs][~basis.neutral[: form.pairs]]
         return RotorModes(
             speed,
@@ -114,8 +163,17 @@ class Rotor:
             eq._D.M,
             eq._E @ modes.shapes,
             np.sort(stiffness),
-            float((poles.real / size).max(initial=-1.0)),
+            bool((poles.real > 0).any()),
         )
+
+
+class _Seen(Equations):
+    """The equations in z, with q = exp(S t) z, less a part of G0."""
+
+    def __init__(self, eq: Equations, S: Array, alternating: Array | float) -> None:
+        super().__init__(eq.op, eq._locked, eq._split)
+        self.C0 = eq.C0 + 2 * eq.M0 @ S
+        self.G0_dynamic = eq.G0_dynamic + (eq.C0 + eq.D0 + eq.M0 @ S) @ S - alternating
 
 
 def bending(op: OperatingPoint) -> float:
@@ -130,25 +188,27 @@ def diverges(eq: Equations) -> bool:
     return bool(((poles.imag == 0) & (poles.real > 0)).any())
 
 
-def _generator(eq: Equations) -> Array:
-    """S, with which q' = S q carries a pattern of displacements round with the rotor."""
+def _generator(eq: Equations, axes: str) -> Array:
+    """S, with which q' = S q keeps a pattern of displacements still in these axes."""
     mesh, state, n = eq._mesh, eq._state, eq._system.n
     T, dT, _ = eq._T
     places, turns = (index[index[:, 0] < n] for index in (mesh.positions, mesh.orientations))
     carried = np.zeros(T.shape)
-    if not turns.size:
+    if not turns.size or axes == "own":
         return np.zeros((T.shape[1],) * 2)
     if mesh.dim == 2:
         rates = state.v[turns[:, 0]]
-        omega = rates[abs(rates).argmax()]
+        spin = rates[abs(rates).argmax()]
+        omega = spin * (axes == "rotating")
         carried[places[:, 0]], carried[places[:, 1]] = -omega * T[places[:, 1]], omega * T[places[:, 0]]
     else:
         q, dq = state.x[turns], state.v[turns]
         rates = 2 * (q[:, :1] * dq[:, 1:] - dq[:, :1] * q[:, 1:] + np.cross(q[:, 1:], dq[:, 1:]))
-        omega = rates[np.linalg.norm(rates, axis=1).argmax()]
+        spin = rates[np.linalg.norm(rates, axis=1).argmax()]
+        omega = spin * (axes == "rotating")
         carried[places] = np.cross(omega, T[places], axisb=1, axisc=1)
         for index, attitude, rate in zip(turns, q, rates):
-            # The node's small turn in ground axes goes round with the rotor, whether the node does or not.
+            # The node's small turn in ground axes goes round with the axes, whether the node does or not.
             right = _product(attitude, -1)
             turn = right.T @ T[index]
             turn[0], turn[1:] = 0, np.cross(omega - rate, turn[1:], axisb=0, axisc=0)
@@ -158,10 +218,10 @@ def _generator(eq: Equations) -> Array:
     counted[places], counted[turns] = True, True
     for turning in (False, True):
         for place, attitude in mesh.frames.values():
-            if turning == (peak(state.v[attitude]) > 1e-6 * peak(omega)):
+            if turning == (peak(state.v[attitude]) > 1e-6 * peak(spin)):
                 counted[place], counted[attitude] = turning, turning
     counted = counted[:n] | (eq._D.M.diagonal() > 0)
-    size, weight = eq._system.row_size[eq._split.independent], (counted / eq._system.size)[:, None]
+    size, weight = eq._size, (counted / eq._system.size)[:, None]
     return size[:, None] * np.linalg.lstsq(weight * T * size, weight * (carried - dT), rcond=1e-11)[0]
 
 
@@ -173,10 +233,12 @@ def _product(q: Array, side: int) -> Array:
     return matrix
 
 
-def _change(here: Equations, there: Equations, R: Array, speed: float) -> float:
-    """How far the equations at a second angle, with q = R z, are from those at the first."""
-    first, second = ((speed**2 * eq.M0, speed * (eq.C0 + eq.D0), eq.K0 + eq.G0) for eq in (here, there))
-    size = here._system.row_size[here._split.independent]
+def _change(here: Equations, there: Equations, R: Array, speed: float, excused: Sequence[Array | float]) -> float:
+    """How far the equations at a second angle, with q = R z, are from those at the first; but for a part of each G0."""
+    first, second = (
+        (speed**2 * eq.M0, speed * (eq.C0 + eq.D0), eq.K0 + eq.G0 - G) for eq, G in zip((here, there), excused)
+    )
+    size = here._size
     diagonal = sum(abs(np.diag(A)) for A in (*first, here.K0)) * size**2
     scale = size / np.sqrt(diagonal.clip(1e-14 * peak(diagonal) or 1.0))
     return max(float(np.linalg.norm((R.T @ B @ R - A) * np.outer(scale, scale), 2)) for A, B in zip(first, second))
