@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import difflib
 import sys
 import warnings
@@ -46,7 +47,7 @@ def warn(message: str, category: type[FlexctlWarning] = FlexctlWarning) -> None:
     package, level, frame = str(Path(__file__).parent), 2, sys._getframe(1)
     warning = category(message)
     warning._site = frame.f_code.co_filename, frame.f_lineno
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(package):
+    while frame.f_back is not None and frame.f_code.co_filename.startswith((package, contextlib.__file__)):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
 

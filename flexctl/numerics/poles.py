@@ -9,9 +9,9 @@ import numpy as np
 from scipy.linalg import block_diag, lapack, rsf2csf, solve_triangular
 
 from .discretization import on_axis, to_s_plane
-from .linalg import Array
+from .linalg import Array, peak
 from .scaling import balancing, components, schur_values, slowest, speeds, time_scales
-from .tolerances import BARELY_DAMPED, EPS, SAME_POLE, UNDAMPED
+from .tolerances import BARELY_DAMPED, EPS, SAME_POLE, UNDAMPED, UNMOVED
 
 
 class Summand(NamedTuple):
@@ -337,4 +337,5 @@ def exactly_rigid(part: Summand, dt: float) -> Summand:
     N, Q = part.A - rest, np.eye(len(rest))
     for i in range(len(N) - 1):
         Q[:, i:] = Q[:, i:] @ np.linalg.svd(Q[:, i:].T @ N @ Q[:, i:])[2][::-1].T
-    return Summand(np.triu(Q.T @ N @ Q, 1) + rest, Q.T @ part.B, part.C @ Q, part.right @ Q, Q.T @ part.left)
+    N = np.triu(Q.T @ N @ Q, 1)
+    return Summand(N * (abs(N) > UNMOVED * peak(N)) + rest, Q.T @ part.B, part.C @ Q, part.right @ Q, Q.T @ part.left)

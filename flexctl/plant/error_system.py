@@ -8,10 +8,11 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..numerics.discretization import ABCD
+from ..numerics.discretization import ABCD, on_axis
 from ..numerics.frequency_response import Response, gains, grid, peak_gain, response_of, series
 from ..numerics.linalg import Array, peak
 from ..numerics.poles import Spectrum
+from ..numerics.tolerances import EPS, UNMOVED
 from .balancing import Balancing
 
 
@@ -44,7 +45,7 @@ class ErrorSystem:
         """The error of the same plants between two other systems."""
         remainder = self.remainder and partial(_connected, before, self.remainder, after)
         size = self.size and self.size * peak(before[3]) * peak(after[3])
-        return ErrorSystem(series(before, self.system, after), self._dt, self.band, size or None, remainder)
+        return ErrorSystem(series(before, self.lasting, after), self._dt, self.band, size or None, remainder)
 
     @cached_property
     def peak(self) -> float:
@@ -67,6 +68,12 @@ class ErrorSystem:
     def response(self) -> Response:
         """Without the poles on the axis that cancel, or that the signals do not reach."""
         return Response(self.spectrum, self.system[3], without=self.spectrum.marginal & ~self._resonant)
+
+    @property
+    def lasting(self) -> ABCD:
+        """The system without those poles, so that no further rounding undoes their cancellation."""
+        gone = self.spectrum.marginal & ~self._resonant
+        return (*self.spectrum.split(~gone)[0][:3], self.system[3]) if gone.any() else self.system
 
     @cached_property
     def _overall(self) -> tuple[float, float]:
@@ -92,8 +99,8 @@ class ErrorSystem:
             # Both plants have rigid-body poles, which cancel if the two move alike in the long run.
             A, B, C, *_ = spectrum.split(spectrum.rigid)[0]
             slow = abs(spectrum.poles[~spectrum.rigid]).min(initial=np.inf if (~spectrum.rigid).any() else 1.0)
-            X = np.linalg.solve(1j * slow * np.eye(len(A)) - A, B)
-            result[spectrum.rigid] = abs(C @ X).max() > 1e-7 * (abs(C) @ abs(X)).max()
+            X = np.linalg.solve(on_axis(min(slow, 1 / (self._dt or EPS)), self._dt) * np.eye(len(A)) - A, B)
+            result[spectrum.rigid] = peak(C @ X) > 1e-7 * peak(abs(C) @ abs(X)) + UNMOVED * size
         return result | result[spectrum.partner]
 
     def _largest(self, low: float, high: float) -> tuple[float, float]:

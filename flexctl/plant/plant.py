@@ -117,7 +117,7 @@ class Plant(Tabular, PicklableStateSpace):
             full = named_system(sampled(*abcd(full)), Ts, **labels_of(full))
         if reduction:
             # Sampling is linear in the response, so what was kept still cancels exactly.
-            error = ErrorSystem(sampled(*reduction.error.system), Ts, reduction.error.band, reduction.error.size)
+            error = ErrorSystem(sampled(*reduction.error.lasting), Ts, reduction.error.band, reduction.error.size)
             reduction = Reduction(error, reduction.weights)
         return Plant(
             *sampled(*abcd(self)),

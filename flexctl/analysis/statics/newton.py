@@ -137,14 +137,16 @@ class _Tangent:
         # The weak springs are a share of each row's own, or else of the loads on the parts that it moves.
         free = np.flatnonzero(problem.spring[split.independent] == 0)
         rows = split.independent[free]
-        local = work / system.size @ abs(split.transfer(self._J, free)) * system.row_size[rows]
+        T = split.transfer(self._J, free)
+        local = work / system.size @ abs(T) * system.row_size[rows]
         local = np.where(local > 1e3 * EPS * self._energy, local.clip(max=self._energy), self._energy)
         self._anchors = problem.spring * bearing
         self._anchors[rows] = local / system.row_size[rows] ** 2
         # What nothing loads stays where it is, whatever the others do.
-        spring_forces = G[active].T @ (problem.spring[active] * self._gap)
-        load = self._J.solve(values.force + spring_forces, transposed=True)[split.constraints.size + free]
-        self._still = rows[abs(load) * system.row_size[rows] <= 1e3 * EPS * local]
+        pending = problem.spring[active] * self._gap
+        load = self._J.solve(values.force + G[active].T @ pending, transposed=True)[split.constraints.size + free]
+        terms = local + abs(pending) @ abs(G[active]) @ abs(T) * system.row_size[rows]
+        self._still = rows[abs(load) * system.row_size[rows] <= 1e3 * EPS * terms]
 
     def step(self, weakness: float, force: Array | None = None, gap: Array | None = None) -> tuple[Array, Array]:
         """The change of x and s that takes out a force and a gap, by default the residuals."""
@@ -157,7 +159,7 @@ class _Tangent:
         K = D.K + D.G[anchored].T @ scale_rows(springs, D.G[anchored])
         G = D.G[active]
         # That of a sprung row enters through its compliance, where a stiff one costs no digits.
-        stiffer = 1 + weakness * (c > 0)
+        stiffer = 1 + (weakness - _WEAKEST) * (c > 0)
         blocks = [[K, G.T], [G, diagonal(-c / stiffer, G)]]
         rows = [system.size / self._energy, 1 / size[active]]
         columns = [system.size, self._energy / size[active]]
@@ -179,7 +181,10 @@ class _Tangent:
         change = -Factors(A, np.concatenate(rows), np.concatenate(columns)).solve(b)
         if not np.isfinite(change).all():
             raise SingularError
-        ds = change[n : n + active.size] / stiffer + weakness * self._problem.spring[active] * b[n : n + active.size]
+        ds = (
+            change[n : n + active.size] / stiffer
+            + (stiffer - 1) * self._problem.spring[active] * b[n : n + active.size]
+        )
         return change[:n], ds
 
     def downhill_weakness(self, dx: Array) -> float:

@@ -233,7 +233,7 @@ class _Problem:
         errors = []
         step: ct.StateSpace = plant
         while reduction := origin_of(step).reduction:
-            (A, B, C, D), (on_y, on_u) = reduction.error.system, reduction.weights
+            (A, B, C, D), (on_y, on_u) = reduction.error.lasting, reduction.weights
             errors.append((A, B / on_u, C / on_y, D / on_y / on_u))
             step = step.full
         whole = joined(errors, [1] * len(errors), np.sum([error[3] for error in errors], axis=0))

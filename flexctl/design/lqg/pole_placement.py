@@ -81,7 +81,7 @@ def _gain(where: str, A: Array, B: Array, poles: Any, dt: float, complaint: str)
     wanted = _wanted(where, poles, len(A), dt)
     if not B.size:
         raise ModelError(f"{where}: no signal is named. Name at least one.")
-    spectrum = Spectrum(A, B, dt=dt)
+    spectrum = Spectrum(A, B, dt=dt, scale=np.ones(len(A)))
     moved = np.zeros(len(A), dtype=bool)
     moved[np.lexsort((spectrum.frequency, ~spectrum.rigid & ~spectrum.unstable))[: wanted.size]] = True
     if (needed := int((spectrum.rigid | spectrum.unstable).sum())) > wanted.size:
