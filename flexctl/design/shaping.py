@@ -14,7 +14,7 @@ from ..analysis.modal.modes import Modes
 from ..errors import DesignError, ModelError
 from ..model.motion import Motion
 from ..numerics.linalg import Array
-from ..numerics.poles import cleaned_poles
+from ..numerics.poles import Spectrum
 from ..numerics.tolerances import BARELY_DAMPED
 from ..plant.linearization import Linearization
 from ..plant.plant import spectrum_of
@@ -99,7 +99,7 @@ def _oscillating(where: str, modes: Any, count: int) -> Array:
                 f"{where}: modes is {modes!r}. Give a Linearization, its modes(), a linear system, or complex poles "
                 "such as -0.1 + 12j."
             )
-        poles = cleaned_poles(block_diag(np.zeros((0, 0)), *([[p.real, p.imag], [-p.imag, p.real]] for p in poles)))
+        poles = Spectrum(block_diag(np.zeros((0, 0)), *([[p.real, p.imag], [-p.imag, p.real]] for p in poles))).cleaned
     poles = np.real(poles) + 1j * abs(np.imag(poles))
     poles = poles[poles.imag > BARELY_DAMPED * abs(poles)]
     poles = poles[np.argsort(abs(poles))]

@@ -102,6 +102,15 @@ class Spectrum:
         """The system as the sum of a part with the poles `kept`, and one with the others."""
         return self.whole.split(kept)
 
+    def exact(self, kept: Array | None = None) -> Summand:
+        """The part with the poles `kept`, by default all, in which the rigid ones are exactly so."""
+        kept = np.ones(len(self.T), dtype=bool) if kept is None else kept
+        part = self.split(kept)[0]
+        if not self.poles[rigid := kept & self.rigid].any():
+            return part
+        still, others = part.split(rigid[kept])
+        return side_by_side(exactly_rigid(still, self.dt), others)
+
     def _complex(self, block: slice) -> tuple[Array, Array]:
         if block.start not in self._triangular:
             self._triangular[block.start] = rsf2csf(self.T[block, block], np.eye(block.stop - block.start))
@@ -281,11 +290,6 @@ class Spectrum:
         """A mask of these poles and of those that equal one of them."""
         values = np.where(self.rigid, 0, self.poles)
         return np.count_nonzero(abs(values[:, None] - values[poles]) <= SAME_POLE * abs(values[poles]), axis=1) > 0
-
-
-def cleaned_poles(A: Array, dt: float = 0.0) -> Array:
-    """`Spectrum.cleaned` of a matrix."""
-    return Spectrum(A, dt=dt).cleaned
 
 
 def side_by_side(*parts: Summand) -> Summand:

@@ -21,8 +21,8 @@ from ..numerics.frequency_response import static_gain
 from ..numerics.linalg import Array, peak, spread
 from .error_system import ErrorSystem, joined
 from .origin import Origin, Reduction, Signals
-from .plant import Plant
-from .state_space import abcd, labels_of
+from .plant import Plant, spectrum_of
+from .state_space import labels_of
 
 
 class Spline:
@@ -160,14 +160,12 @@ class VaryingPlant(ct.NonlinearIOSystem):
         if not self._origin.reduced:
             return self._frozen(i, None if exact else t)
         band = 0.0, peak(np.linalg.eigvals(self.A[i]))
-        own, weights = (
-            (self.A[i], self.B[i], self.C[i], self.D[i]),
-            (np.ones((self.noutputs, 1)), np.ones(self.ninputs)),
-        )
+        weights = np.ones((self.noutputs, 1)), np.ones(self.ninputs)
         if (full := self._full_plant(i)) is None:
             error = ErrorSystem(static_gain(0 * self.D[i]), 0.0, band, None, known=self._errors)
         else:
-            error = ErrorSystem(joined([abcd(full), own], [1, -1], full.D - self.D[i]), 0.0, band, None)
+            parts = [spectrum_of(plant).exact() for plant in (full, self._frozen(i))]
+            error = ErrorSystem(joined(parts, [1, -1], full.D - self.D[i]), 0.0, band, None)
         return self._frozen(i, None if exact else t, full if exact else None, Reduction(error, weights))
 
     def _frozen(

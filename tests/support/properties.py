@@ -219,6 +219,10 @@ def modal_order(mechanism):
     """All rigid and unstable poles, and at least one mode more."""
     poles = open_loop_poles(mechanism)
     needed = np.flatnonzero(growing(poles) | (abs(poles) < 0.1)).max(initial=-1) + 1
+    # A rigid or diverging motion is one mode, so it keeps its other pole however fast that is.
+    modes = mechanism.lin.modes()
+    partners = abs(modes.poles[np.repeat((modes.omega == 0) | (modes.damping == -1), 2)])
+    needed = max(needed, (abs(poles) <= 1.001 * partners.max(initial=0)).sum() - 2)
     return order_at_gap(abs(poles), needed + 2 + 2 * (mechanism.case.seed // 4 % 2))
 
 
@@ -367,14 +371,14 @@ def design_is_invariant(case, design, exists):
 def optimum_exists(case):
     """Whether the driven joints move and see each pole that does not clearly decay.
 
-    Those at zero are the joints' own, or a base's drift, which is exempt; or a free wheel's, which nothing drives.
+    Those at zero are the joints' own, or else a base's drift or a free wheel's motion, which are exempt.
     """
     plant, (readings, efforts) = modal_plant(case.build()), loop_signals(case)
     B = plant.B[:, [plant.input_labels.index(name) for name in efforts]]
     C = plant.C[[plant.output_labels.index(name) for name in readings]]
     poles = np.linalg.eigvals(plant.A)
     poles = poles[(poles.real > -1e-6 * abs(poles)) & (abs(poles) > ZERO)]
-    return "free wheel" not in case.kinds and min(reach(plant.A, B, poles), reach(plant.A.T, C.T, poles)) > 1e-3
+    return min(reach(plant.A, B, poles), reach(plant.A.T, C.T, poles)) > 1e-3
 
 
 def lqr_is_invariant(case):
@@ -505,7 +509,7 @@ def measured_error(mechanism, plant, in_band, dt=None, keeps_poles=True):
     full_poles, own_poles = open_loop_poles(mechanism), np.linalg.eigvals(plant.A).astype(complex)
     high = abs(own_poles).max() if in_band else 100 * FASTEST
     # An undamped pole that the plants do not share makes the error too high to measure, or infinite.
-    unshared = unshared_poles(full_poles, own_poles)
+    unshared = unshared_poles(full_poles, own_poles, 1e-10 if keeps_poles else 1e-13)
     rounding, has_rigid = 1e-11, (abs(full_poles) < 0.1).any()
     low = min(0.01 * abs(full_poles[abs(full_poles) > ZERO]).min(initial=1), high / 2)
     resolved = own_poles[~undamped(own_poles) & (own_poles.imag > ZERO)]
@@ -560,11 +564,11 @@ def nearness(s, poles):
     return ((1 + abs(poles)) / (abs(s[:, None] - poles) + 1e-100)).max(axis=1, initial=0)
 
 
-def unshared_poles(first, second):
+def unshared_poles(first, second, within):
     """The undamped poles that are not in both equally often."""
     poles = np.concatenate([first, second])
     poles = poles[undamped(poles)]
-    counts = [(abs(poles[:, None] - these) < 1e-10 * abs(these)).sum(axis=1) for these in (first, second)]
+    counts = [(abs(poles[:, None] - these) < within * abs(these)).sum(axis=1) for these in (first, second)]
     return poles[counts[0] != counts[1]]
 
 

@@ -13,7 +13,7 @@ from ...numerics.eigensolver import real_modes
 from ...numerics.linalg import Array, dense, peak
 from ...numerics.scaling import unit_rows
 from ...numerics.subspaces import complement, mass_scale, null_space, split_mass
-from ...numerics.tolerances import FAST, UNRESISTED
+from ...numerics.tolerances import FAST, UNMOVED, UNRESISTED
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
 
@@ -101,6 +101,10 @@ def modal_basis(eq: Equations | Matrices) -> Basis:
         C = sum(eq._operators.project(name, s.size[:, None] * W) for name in ("C0", "D0"))
     C[abs(C) < 1e-11 * np.sqrt(abs(np.outer(np.diag(C), np.diag(C))))] = 0
     size = s.size[:, None]
+    if isinstance(eq, Equations) and counts[0] and peak(eq.C0):
+        # The rounding of the gyroscopic terms must not damp or drive a rigid-body motion.
+        modes, own = size * W[:, : counts[0] + counts[1]], C[: counts[0], : counts[0]]
+        own[abs(own) < UNMOVED * peak(modes.T @ (eq.C0 @ modes))] = 0
     return Basis(size * W, np.eye(counts[0] + counts[1]), C, stiffness, neutral, size * s.idle, shift**0.5)
 
 

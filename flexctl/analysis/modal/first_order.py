@@ -127,10 +127,15 @@ class FirstOrder:
                     "Add the body that moves there, or lock the joint."
                 )
         rate, acceleration = (np.hstack([Y @ self.W[:, :r], self._projected(Y, self.W[:, r:])]) for Y in (eq.Yv, eq.Ya))
-        self._require_proper(self._projected(eq.Ya, self._instant), self._forced)
+        # A term in u' or u'' that stays below the modes' response until far beyond any band is none.
+        omega = self.basis.frequency
+        seen = np.linalg.norm(acceleration[:, :r], axis=1) + np.linalg.norm(rate[:, :r], axis=1) / omega
+        least = np.outer(seen, np.linalg.norm(self.B[1 : 2 * r : 2], axis=0)) / (FAST * omega)
+        self._require_proper(self._projected(eq.Ya, self._instant), self._forced, least / omega)
         self._require_proper(
             np.hstack([self._projected(eq.Yv, self._instant), acceleration]),
             np.vstack([self._forced, self._dz[:, n:]]),
+            least,
         )
         position, rigid = eq.Yq @ self.W, np.flatnonzero(self.basis.neutral[:r])
         position[:, rigid] = self._projected(eq.Yq, self.W[:, rigid], UNMOVED)
@@ -144,8 +149,8 @@ class FirstOrder:
         bound = np.outer(np.linalg.norm(Y * size, axis=1), np.linalg.norm(Z / size[:, None], axis=0))
         return np.where(abs(product) > share * bound, product, 0.0)
 
-    def _require_proper(self, seen: Array, driven: Array) -> None:
-        improper = np.argwhere(abs(seen @ driven) > 1e-6 * (abs(seen) @ abs(driven)))
+    def _require_proper(self, seen: Array, driven: Array, least: Array) -> None:
+        improper = np.argwhere(abs(seen @ driven) > 1e-6 * (abs(seen) @ abs(driven)) + least)
         if improper.size and not self._checked:
             sensor, actuator = self.eq.outputs[improper[0, 0]], self.eq.inputs[improper[0, 1]]
             raise ModelError(

@@ -10,6 +10,7 @@ from ...display import Table, Tabular
 from ...numerics.linalg import Array
 from ...numerics.poles import Spectrum
 from ...numerics.scaling import unit_rows
+from ...numerics.subspaces import pins
 from ...numerics.tolerances import UNDAMPED
 from .first_order import FirstOrder
 
@@ -127,6 +128,11 @@ def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     kind = np.sign(2 * poles[real].real + (own.conj() * (form.damping @ own)).sum(axis=0).real)
     likeness = abs(own[:r].conj().T @ own[:r]) - (np.outer(kind, kind) > 0) * ~(position[:, None] | position)
     likeness += 2 * (position[:, None] != position) - 2 * np.outer(position, position)
+    # Where two rigid-body rates join in a nutation, their positions are left to each other.
+    values, turning = np.linalg.eig(form.damping[np.ix_(*[np.flatnonzero(free) // 2] * 2)])
+    turning = turning[:, abs(values.imag) > np.maximum(abs(values.real), UNDAMPED * form.basis.frequency)]
+    nutating = np.isin(real, np.flatnonzero(free)[pins(np.linalg.qr(turning)[0])] if turning.size else [])
+    likeness += 8 * np.outer(nutating, nutating)
     rows, columns = np.triu_indices(real.size, 1)
     waiting = set(real.tolist())
     for k in np.argsort(-likeness[rows, columns], kind="stable"):

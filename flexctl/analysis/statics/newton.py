@@ -9,7 +9,7 @@ from ...engine.partition import Partition, partition
 from ...engine.system import State, System
 from ...numerics.eigensolver import negative_directions
 from ...numerics.linalg import Array, Factors, SingularError, dense, diagonal, peak, scale_rows, stack
-from ...numerics.tolerances import BALANCED, EPS, PERFECT, SINGULAR
+from ...numerics.tolerances import BALANCED, EPS, NEUTRAL, PERFECT, SINGULAR
 from .problem import Branch, NotConverged, StaticProblem, is_loaded, move, nodal_work, transfer_rates
 
 # A weak spring to the last iterate keeps neutral directions still. It leaves the solution as it is.
@@ -47,7 +47,7 @@ def solve_equilibrium(
 def static_velocity(system: System, state: State, problem: StaticProblem, rate: Array) -> Array:
     """The nodes' velocity with which an equilibrium shifts, as its held rows move at `rate`."""
     tangent = _Tangent(system, state.copy(), problem, _split(system, state, problem).redundant.size)
-    return tangent.step(_WEAKEST, np.zeros(system.n), -rate[tangent.active])[0]
+    return tangent.velocity(rate)
 
 
 def _split(system: System, state: State, problem: StaticProblem) -> Partition:
@@ -145,17 +145,15 @@ class _Tangent:
         # What nothing loads stays where it is, whatever the others do.
         pending = problem.spring[active] * self._gap
         load = self._J.solve(values.force + G[active].T @ pending, transposed=True)[split.constraints.size + free]
-        terms = local + abs(pending) @ abs(G[active]) @ abs(T) * system.row_size[rows]
-        self._still = rows[abs(load) * system.row_size[rows] <= 1e3 * EPS * terms]
+        noise = 1e3 * EPS * local + NEUTRAL * peak(pending * system.row_size[active])
+        self._still = rows[abs(load) * system.row_size[rows] <= noise]
 
     def step(self, weakness: float, force: Array | None = None, gap: Array | None = None) -> tuple[Array, Array]:
         """The change of x and s that takes out a force and a gap, by default the residuals."""
         system, D, active = self._system, self._D, self.active
         n, size, c = system.n, system.row_size, self._compliance[active]
         anchored = np.flatnonzero(self._anchors * (self._compliance == 0))
-        springs = (
-            np.where(np.isin(anchored, self._still) & (force is None), 1 / _WEAKEST, weakness) * self._anchors[anchored]
-        )
+        springs = np.where(np.isin(anchored, self._still), 1 / _WEAKEST, weakness) * self._anchors[anchored]
         K = D.K + D.G[anchored].T @ scale_rows(springs, D.G[anchored])
         G = D.G[active]
         # That of a sprung row enters through its compliance, where a stiff one costs no digits.
@@ -186,6 +184,17 @@ class _Tangent:
             + (stiffer - 1) * self._problem.spring[active] * b[n : n + active.size]
         )
         return change[:n], ds
+
+    def velocity(self, rate: Array) -> Array:
+        """What the motion of the held rows does not come to load stays where it is."""
+        while True:
+            v, rows = self.step(_WEAKEST, np.zeros(self._system.n), -rate[self.active])[0], self._still
+            size = self._system.row_size[rows]
+            local = self._anchors[rows] * size**2
+            reaction = local / _WEAKEST * abs(self._D.G[rows] @ v) / size / (peak(rate / self._system.row_size) or 1)
+            self._still = rows[reaction <= BALANCED * local + NEUTRAL * self._energy]
+            if self._still.size == rows.size:
+                return v
 
     def downhill_weakness(self, dx: Array) -> float:
         """The weak springs that keep Newton's step dx from climbing towards an unstable equilibrium, or zero."""

@@ -123,10 +123,10 @@ class Projection(Method):
             modes = states[states < 2 * r] // 2
             alike[states] = modes.size == states.size and (abs(Z[modes]).max(axis=1) == 1).all()
         own = form.A[np.ix_(~alike, ~alike)], (whole.right @ whole.B)[~alike], (whole.C @ whole.left)[:, ~alike]
-        if not (others := Z[:, ~Z[alike[: 2 * r : 2]].any(axis=0)]).size:
-            return *own, D
-        plant, (on_y, on_u) = self._projected(others).state_space(), self._weights
-        return joined([own, (plant.A, plant.B * on_u, on_y * plant.C)], [1, -1], D)
+        parts = [Spectrum(*own, scale=self.spectrum.scale[~alike]).exact()]
+        if (others := Z[:, ~Z[alike[: 2 * r : 2]].any(axis=0)]).size:
+            parts.append(spectrum_of(self._projected(others).state_space(), self._weights).exact())
+        return joined(parts, [1, -1], D)
 
     def _doubt(self, Z: Array) -> str | None:
         share, omega = (Z**2).sum(axis=1), self._omega

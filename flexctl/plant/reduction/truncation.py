@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import DesignError, ModelError
 from ...numerics.discretization import ABCD, on_axis
 from ...numerics.linalg import Array
-from ...numerics.poles import Inseparable, Spectrum, Summand, exactly_rigid, side_by_side
+from ...numerics.poles import Inseparable, Spectrum, Summand, side_by_side
 from ...numerics.tolerances import EPS
 from ..balancing import Balancing, limited_roots, whole_roots
 from ..error_system import hankel_values, hidden_poles, joined
@@ -51,12 +51,7 @@ class Method:
 
     def split(self, kept: Array, order: int) -> tuple[Summand, Summand]:
         try:
-            spectrum = self.spectrum
-            part, rest = spectrum.split(kept)
-            if (rigid := kept & spectrum.rigid).any() and spectrum.poles[rigid].any():
-                still, others = part.split(rigid[kept])
-                part = side_by_side(exactly_rigid(still, spectrum.dt), others)
-            return part, rest
+            return self.spectrum.exact(kept), self.spectrum.split(kept)[1]
         except Inseparable:
             raise DesignError(
                 f"reduce: order {order} cuts through poles that cannot be told apart, near "
