@@ -118,6 +118,34 @@ def test_run(build, units):
     assert steps == pytest.approx(expected[2], rel=0.2)
 
 
+@cache
+def fine_beam_poles(u):
+    m = fc.Model(gravity=(0, 0, -10 * u.length / u.time**2))
+    m.offset("wall", "ground", u.at(0, 0, 0))
+    m.beam("tip", "wall", u.at(1, 0.5, 0), u.section(10), elements=45)
+    return fc.linearize(m, fc.equilibrium(m)).modes(3).poles * u.time
+
+
+@cache
+def critical_speeds(u):
+    m = fc.Model(gravity=(0, 0, -u.length / u.time**2))
+    m.offset("bed", "ground", u.at(0, 0, 0))
+    m.slider("y", "bed", axis=(0, 1, 0), stiffness=300 * u.force / u.length)
+    m.slider("z", "y", axis=(0, 0, 1), stiffness=900 * u.force / u.length)
+    m.hinge("spin", "z", axis=(1, 0, 0))
+    EI = 100 * u.force * u.length**2
+    m.beam("shaft", "spin", u.at(1, 0, 0), fc.Section(EIy=EI, EIz=EI, GJ=np.inf), elements=1)
+    m.body("shaft", mass=u.mass, inertia=np.array([0.02, 0.01, 0.01]) * u.mass * u.length**2)
+    return fc.campbell(m, "spin", np.array([0, 13, 27]) / u.time, 2, orders=[1]).critical_speeds[1] * u.time
+
+
+@pytest.mark.parametrize("units", ["MEMS", "1 cm, 1 km away"])
+def test_sparse_modes_and_critical_speeds(units):
+    assert fine_beam_poles(OTHERS[units]) == pytest.approx(fine_beam_poles(Units()), rel=1e-8)
+    assert critical_speeds(Units()).size == 2
+    assert critical_speeds(OTHERS[units]) == pytest.approx(critical_speeds(Units()), rel=1e-8)
+
+
 def test_energy_and_angular_momentum_are_about_the_grounds_origin():
     here, there = (fc.nominal(jib(u), {"drive": 0.4}, {"drive": 2.0, "swing": -1.0}) for u in (Units(), FAR))
     mass = 1 + np.linalg.norm([1, 0.2, 0.3])

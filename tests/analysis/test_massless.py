@@ -21,6 +21,14 @@ def test_cantilever_keeps_its_lowest_modes(elements, polar):
     assert modes.damping == pytest.approx(1e-4 * modes.omega, rel=1e-7)
 
 
+@pytest.mark.parametrize(("mass", "rel"), [("consistent", 1e-6), ("lumped", 2e-3)])
+def test_floating_beam_has_no_mode_of_its_massless_spin(mass, rel):
+    m = fc.Model()
+    m.free("base")
+    m.beam("tip", "base", (1, 0, 0), fc.Section(EIy=4, EIz=1, GJ=1, mass_per_length=1, damping=1e-4), 60, mass=mass)
+    assert fc.linearize(m).modes(7).omega == pytest.approx([0] * 5 + [22.373285, 44.746571], rel=rel, abs=0)
+
+
 def sagging(elements, polar, damping):
     """Gravity bends it both ways, which couples its twist to its mass."""
     section = fc.Section(EIy=30, EIz=12, GJ=8, mass_per_length=0.5, rotary_inertia=(polar, 0, 0), damping=damping)

@@ -149,7 +149,7 @@ def test_start_of_another_mechanism_is_refused():
 def test_end_moment_winds_a_rod_into_a_helix():
     """Kirchhoff's rod with no force: its tangent precesses about the moment, as a free top does."""
     length, EI, GJ, moment = 2.0, 3.0, 1.8, np.array([4.0, -9.0, 6.0])
-    m = cantilever(fc.Section(EIy=EI, EIz=EI, GJ=GJ), 20, length, planar=False)
+    m = cantilever(fc.Section(EIy=EI, EIz=EI, GJ=GJ), 16, length, planar=False)
     m.load("tip", moment=moment)
     point = fc.equilibrium(m)
     s, weights = np.polynomial.legendre.leggauss(30)

@@ -16,7 +16,7 @@ def mast(elements, EI):
     return m
 
 
-@pytest.mark.parametrize(("elements", "EI"), [(10, 1), (90, 100)])
+@pytest.mark.parametrize(("elements", "EI"), [(10, 1), (90, 1), (90, 100)])
 def test_fast_divergence_shows_among_the_lowest(elements, EI):
     m = mast(elements, EI)
     lin = fc.linearize(m, fc.equilibrium(m))
@@ -39,7 +39,7 @@ def test_buckled_strut_shows_beside_a_slow_beam(elements):
     assert modes.omega[0] == pytest.approx(3.516e-4, rel=1e-4)
 
 
-@pytest.mark.parametrize(("kind", "n"), [("stiffness", 40), ("damping", 40)])
+@pytest.mark.parametrize(("kind", "n"), [("stiffness", 40), ("stiffness", 300), ("damping", 40)])
 def test_unstable_mode_of_given_matrices_shows_among_the_lowest(kind, n):
     omega = np.arange(1.0, n + 1)
     signs = np.where(omega == n - 5, -1, 1)
