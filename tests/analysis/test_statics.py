@@ -191,6 +191,12 @@ def test_imperfect_column_ends_on_the_elastica_to_which_it_leans(thrust, side):
     assert (fc.linearize(m, point).modes().damping == 0).all()
 
 
+@pytest.mark.parametrize(("thrust", "lean"), [(1.01, 1e-4), (1.005, -1e-4), (1.001, 1e-6)])
+def test_imperfect_column_just_beyond_buckling_bends_the_way_it_leans(thrust, lean):
+    tip = fc.equilibrium(strut(thrust, [lean], 20)).position("tip")
+    assert 1 < tip[1] / elastica(thrust)[1] * np.sign(lean) < 1.1
+
+
 @pytest.mark.parametrize("thrust", [2.0, 12.0])
 def test_perfect_column_stays_straight_and_shows_each_buckled_mode(thrust):
     m = strut(thrust, [0])
@@ -243,6 +249,11 @@ def test_governor_is_steady_only_on_an_upright_spindle():
     assert np.cos(0.3 + point.joints["arm"]) == pytest.approx(10 / (0.4 * 8**2))
     with pytest.warns(fc.FlexctlWarning, match="not steady.*arm"):
         fc.equilibrium(governor((0.1, 0.1, -10)), rates={"spindle": 8})
+
+
+def test_motion_is_not_steady_though_it_is_at_a_turning_point():
+    with pytest.warns(fc.FlexctlWarning, match="not steady.*arm"):
+        fc.equilibrium(governor((1, 0, -10)), rates={"spindle": 8})
 
 
 def flywheel(mount, unbalance=0.0, gravity=None):

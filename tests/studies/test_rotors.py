@@ -64,6 +64,25 @@ def test_unequal_bearings_split_the_critical_speed(bearings, gravity, where):
     assert diagram.unstable == []
 
 
+@pytest.mark.filterwarnings("ignore:.*not steady")
+def test_slight_unbalance_hides_no_critical_speed():
+    m = jeffcott((900, 4800))
+    m.body("shaft", mass=1e-3, center=(1e-2, (3 / 8) ** (1 / 3), 0))
+    expected = np.sqrt(np.array([576, 1200]) / (MASS + 1e-3))
+    assert fc.campbell(m, "spin", [0, 13, 27, 45], 2).critical_speeds[1] == pytest.approx(expected, rel=1e-5)
+
+
+def test_planar_rotor_on_unequal_bearings():
+    m = fc.Model(planar=True)
+    m.slider("x", "ground", axis=(1, 0), stiffness=900)
+    m.slider("y", "x", axis=(0, 1), stiffness=4800)
+    m.hinge("spin", "y")
+    m.slider("u", "spin", axis=(1, 0), stiffness=SHAFT)
+    m.slider("v", "u", axis=(0, 1), stiffness=SHAFT)
+    m.body("v", mass=MASS)
+    assert fc.campbell(m, "spin", [0, 10, 20], 2).critical_speeds[1] == pytest.approx([12, 300**0.5])
+
+
 def growth(speed, bearings, outer, inner):
     """Of the damped rotor, by hand in fixed axes. The states are the mass's place and rate, and the journal's place."""
     one, zero, turn = np.eye(2), np.zeros((2, 2)), np.array([[0, -1], [1, 0]])
