@@ -104,7 +104,10 @@ def held_plant(plant: ct.StateSpace, drives: Array, dt: float, delay: float) -> 
                 f"The plant is sampled every {plant.dt} s, which does not fit the controller's dt = {dt} and "
                 f"delay = {delay:g}. Give the continuous plant."
             )
-        A, old, new, seen = plant.A, 0 * plant.B, plant.B, whole
+        A = plant.A
+        old = 0 * plant.B
+        new = plant.B
+        seen = whole
     elif dt is True:
         raise ModelError("The controller is sampled, but its dt is not given. Give it in seconds.")
     else:

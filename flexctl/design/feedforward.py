@@ -187,9 +187,12 @@ def limits_along(where: str, given: Any, names: list[str], t: Array, u0: Array) 
     limits = read_limits(where, given, names)
     if limits is not None and (beyond := np.argwhere(u0 != u0.clip(*limits.T))).size:
         i, j = beyond[0]
+        advice = (
+            "Slow the motion" if u0[-1, j] == u0[-1, j].clip(*limits[j]) else "Nor will its end be held: widen them"
+        )
         warn(
             f"{where}: from t = {t[i]:.4g} s the trajectory needs more of {names[j]!r} than its limits allow, up to "
-            f"{abs(u0[:, j]).max():.4g}. It will not be followed there. Slow the motion."
+            f"{abs(u0[:, j]).max():.4g}. It will not be followed there. {advice}."
         )
     return limits
 

@@ -32,7 +32,10 @@ class Link:
     """What every model of a beam needs to know of it, in the ground axes of the drawing."""
 
     def __init__(self, part: parts.Beam, layout: Layout) -> None:
-        self.part, self.layout, section, dim = part, layout, part.section, layout.dim
+        self.part = part
+        self.layout = layout
+        section = part.section
+        dim = layout.dim
         self.label = f"{type(part).__name__.lower()} {part.name!r}"
         self.root, self.tip = layout.frames[part.parent], np.array(layout.drawing.frames[part.name])
         self.step = (self.tip - self.root.at) / part.elements
@@ -53,7 +56,10 @@ class Link:
 
     def chain(self, element: Element, each: list[tuple[Node, list[Any]]], limit: float) -> list[Frame]:
         """Adds the elements, given the further coordinates and the parameters of each."""
-        part, layout, frames, instances = self.part, self.layout, [self.root], []
+        part = self.part
+        layout = self.layout
+        frames = [self.root]
+        instances = []
         base = self._linear_in().orientation if part.order == 1 else ()
         for i, (further, parameters) in enumerate(each, 1):
             if base and i > 1 and i % _SHARING == 1:

@@ -25,7 +25,10 @@ _NOTABLE = 0.01
 
 @place.register
 def flexible_body(part: FlexibleBody, layout: Layout) -> None:
-    label, body, dim, assembly = f"flexible_body {part.name!r}", part.reduced, layout.dim, layout.assembly
+    label = f"flexible_body {part.name!r}"
+    body = part.reduced
+    dim = layout.dim
+    assembly = layout.assembly
     root, size = layout.frames[part.parent], math.dist(*part.corners)
     single = layout.element(flexible.coordinate)
 

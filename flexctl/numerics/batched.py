@@ -79,7 +79,10 @@ class Triangular:
             if block != other:
                 needs[block].add(other)
         # Small neighbours are merged: a few larger products are quicker than many tiny ones.
-        sizes, place, filled, group = np.bincount(of_column), np.empty(count, dtype=int), 0, 0
+        sizes = np.bincount(of_column)
+        place = np.empty(count, dtype=int)
+        filled = 0
+        group = 0
         for block in TopologicalSorter(needs).static_order():
             if filled and filled + sizes[block] > 15:
                 filled, group = 0, group + 1

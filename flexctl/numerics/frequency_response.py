@@ -21,6 +21,9 @@ class Response:
         self.D, self._dt = D, spectrum.dt
         used = np.ones(len(spectrum.T), dtype=bool) if without is None else ~without
         hard = used & ~(spectrum.condition < 1e4)
+        # Poles that rounding all but joins to those have no residues of their own either.
+        gaps = abs(spectrum.values[:, None] - spectrum.values[hard])
+        hard = used & (gaps <= 1e6 * spectrum.rounding.max(initial=0, where=hard)).any(axis=1)
         try:
             part = spectrum.split(hard | hard[spectrum.partner])[0] if hard.any() else None
             hard |= hard[spectrum.partner]

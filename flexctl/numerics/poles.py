@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag, lapack, rsf2csf, solve_triangular
+from scipy.linalg import block_diag, lapack, solve_triangular
+from scipy.sparse import csr_array
 
 from .discretization import on_axis, to_s_plane
 from .linalg import Array, peak
@@ -113,7 +114,7 @@ class Spectrum:
 
     def _complex(self, block: slice) -> tuple[Array, Array]:
         if block.start not in self._triangular:
-            self._triangular[block.start] = rsf2csf(self.T[block, block], np.eye(block.stop - block.start))
+            self._triangular[block.start] = _complex_schur(self.T[block, block])
         return self._triangular[block.start]
 
     @cached_property
@@ -217,7 +218,7 @@ class Spectrum:
     def _own_rounding(self, poles: Array) -> Array:
         """Fast states hardly disturb a slow pole, though they set the norm of A."""
         residual, entries = self.doubt(poles)
-        typical = max(np.quantile(abs(self.values), 0.25, method="higher"), self._least) if poles.size else 0.0
+        typical = max(float(np.quantile(abs(self.values), 0.25, method="higher")), self._least) if poles.size else 0.0
         own = (10 * residual + 30 * entries) / self.condition[poles] + 100 * EPS * typical
         return np.where(self.condition[poles] < 1e50, np.minimum(own, self.rounding[poles]), self.rounding[poles])
 
@@ -295,6 +296,16 @@ class Spectrum:
 def side_by_side(*parts: Summand) -> Summand:
     A, B, C, right, left = zip(*parts)
     return Summand(block_diag(*A), np.vstack(B), np.hstack(C), np.hstack(right), np.vstack(left))
+
+
+def _complex_schur(T: Array) -> tuple[Array, Array]:
+    """As scipy's `rsf2csf`, which fails on a pair [[a, b], [c, a]] whose b c is lost in the rounding of a."""
+    i, Z = np.flatnonzero(np.diag(T, -1)), np.eye(len(T), dtype=complex)
+    u, v = np.sign(T[i, i + 1]) * abs(T[i, i + 1]) ** 0.5, abs(T[i + 1, i]) ** 0.5
+    Z[i, i] = Z[i + 1, i + 1] = u / np.hypot(u, v)
+    Z[i, i + 1] = Z[i + 1, i] = 1j * v / np.hypot(u, v)
+    rotation = csr_array(Z)
+    return np.triu(rotation.conj().T @ T @ rotation), Z
 
 
 def _both_eigenvectors(T: Array, noise: float) -> tuple[Array, Array]:

@@ -21,7 +21,8 @@ class ErrorSystem:
 
     `size` is a typical gain of the full plant, beside which rounding is told from a weak undamped mode.
     If the full plant is itself condensed from a large model, `remainder` gives what that left out.
-    `known` are the two peaks, if they were measured before.
+    `known` are the two peaks, if they were measured before. `shifted` are barely damped poles that were kept,
+    but not exactly: frequencies within 1 % of them do not count.
     """
 
     def __init__(
@@ -32,12 +33,14 @@ class ErrorSystem:
         size: float | None,
         remainder: Callable[[Array], Array] | None = None,
         known: tuple[float, float] | None = None,
+        shifted: Array | None = None,
     ) -> None:
         self.system = system
         self._dt = dt
         self.band = band
         self.size = size
         self.remainder = remainder
+        self._shifted = np.zeros(0) if shifted is None else abs(shifted)
         if known:
             self.peak, self.band_peak = known
 
@@ -45,7 +48,8 @@ class ErrorSystem:
         """The error of the same plants between two other systems."""
         remainder = self.remainder and partial(_connected, before, self.remainder, after)
         size = self.size and self.size * peak(before[3]) * peak(after[3])
-        return ErrorSystem(series(before, self.lasting, after), self._dt, self.band, size or None, remainder)
+        system = series(before, self.lasting, after)
+        return ErrorSystem(system, self._dt, self.band, size or None, remainder, shifted=self._shifted)
 
     @cached_property
     def peak(self) -> float:
@@ -103,6 +107,9 @@ class ErrorSystem:
             result[spectrum.rigid] = peak(C @ X) > 1e-7 * peak(abs(C) @ abs(X)) + UNMOVED * size
         return result | result[spectrum.partner]
 
+    def _counts(self, omega: Array) -> Array:
+        return np.asarray((abs(omega[:, None] - self._shifted) >= 0.01 * self._shifted).all(axis=1))
+
     def _largest(self, low: float, high: float) -> tuple[float, float]:
         D, spectrum = self.system[3], self.spectrum
         if not D.size:
@@ -110,13 +117,13 @@ class ErrorSystem:
         if self._dt:
             high = min(high, np.pi / self._dt)
         resonances = np.where(spectrum.rigid, 0, abs(spectrum.poles.imag))[self._resonant]
-        if ((resonances >= low) & (resonances <= high)).any():
+        if ((resonances >= low) & (resonances <= high) & self._counts(resonances)).any():
             return np.inf, 0.0
         omega = np.append(grid(spectrum.poles[~spectrum.marginal], self._dt), [low, min(high, 1e150)])
         if resonances.size and np.isfinite(high):
             omega = np.append(omega, np.linspace(low, high, 50))
-        omega = np.unique(np.clip(omega, low, high))
-        best, where = peak_gain(lambda w: gains(self.response(w)), omega[omega < 1e150])
+        omega = np.unique(np.clip(np.append(omega, np.outer([0.9899, 1.0101], self._shifted)), low, high))
+        best, where = peak_gain(lambda w: np.where(self._counts(w), gains(self.response(w)), 0), omega[omega < 1e150])
         if np.isinf(high):
             best = max(best, float(np.linalg.norm(D, 2)))
         if self.remainder is None:

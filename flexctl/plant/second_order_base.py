@@ -48,7 +48,11 @@ class SecondOrderBase:
     _undamped: Any = None  # the equations with their own damping, if that was replaced
 
     def modes(self, count: int | None = None) -> Modes:
-        """The lowest `count` modes, or all. Motions without mass have none, and instability is never left out."""
+        """The lowest `count` modes, or all. Motions without mass have none.
+
+        If they are all stable, unstable modes above them take the last places. Above 250 coordinates,
+        a growing oscillation is sought among the lowest 2 count + 10 modes, and divergence among all.
+        """
         if count is not None:
             checks.whole("modes", "count", count, 1)
         form, V, _ = self._modal_form(None if count is None else 2 * count + 10)

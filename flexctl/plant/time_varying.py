@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -92,9 +92,10 @@ class VaryingLinearization(VaryingEquations):
             raise DesignError(f"reduce: order is {order}, but {cause}. Ask for {max(order + 1, count + 2)}.")
         return self._plant(moving_basis(self, (order - count) // 2))
 
-    def _plant(self, basis: MovingBasis, physical: bool = False) -> VaryingPlant:
+    def _plant(self, basis: MovingBasis, physical: bool = False, frozen: bool = False) -> VaryingPlant:
         """Galerkin's method with q = V z, and the states z and w = P q', where P is the left inverse of V that
         is orthogonal in the mass. In these states the change of the basis brings V' and P', but no V''.
+        A `frozen` plant leaves those out.
 
         Each array below maps (z, w, u, 1, 1) to a quantity: the last is for the loads at the rest point.
         """
@@ -113,7 +114,7 @@ class VaryingLinearization(VaryingEquations):
         if (sag := self.trajectory._sag) is not None:
             # A static nominal's coordinates change by more than its rates say.
             change[:, z, -2] = -(P @ rate(t, sag[:, self._split.independent])[..., None])[..., 0]
-        if not physical:
+        if not physical and not frozen:
             dV, dP = rate(t, V), rate(t, P)
             turning = P @ dV
             dq[..., z], change[:, z, z] = dV - V @ turning, -turning
@@ -157,7 +158,9 @@ class VaryingLinearization(VaryingEquations):
         sizes = scale * (np.append(1 / np.maximum(omega, slowest), np.ones(r)) / np.tile(mass, 2) ** 0.5)[order]
         sizes = np.append(sizes, base.scale(change[0, :, u] / sizes[:, None], slowest))
         labels = [names[i] for i in order] + base.names
-        self._warn_if_coarse()
+        if not frozen:
+            self._warn_if_coarse()
+        projection = partial(self._plant, basis, frozen=True)
         return VaryingPlant(
             *(t, A, B, C, D),
             inputs=self.inputs,
@@ -168,7 +171,7 @@ class VaryingLinearization(VaryingEquations):
             to_physical=np.pad(q[..., order] / scale, ((0, 0), (0, 0), padding)),
             coordinates=self.coordinates,
             trajectory=self.trajectory,
-            _origin=VaryingOrigin(halt, halt_bias, balanced, sizes, entry, self, reduced=r < size),
+            _origin=VaryingOrigin(halt, halt_bias, balanced, sizes, entry, self, projection, reduced=r < size),
         )
 
     def _deviation(self, where: str, point: OperatingPoint, index: int = 0) -> Array:

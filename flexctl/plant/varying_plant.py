@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
@@ -64,6 +64,7 @@ class VaryingOrigin:
     scale: Array | None = None  # a typical size of each state
     entry: Array | None = None  # from (q, q') to the states, at the first time
     source: VaryingSource | None = None
+    projection: Callable[[], VaryingPlant] | None = None  # the plant without the terms of its basis' motion
     reduced: bool = False
     errors: tuple[float, float] | None = None  # as they were measured, if the source is gone
     signals: Signals | None = None  # by default the trajectory's own, by name
@@ -134,7 +135,7 @@ class VaryingPlant(ct.NonlinearIOSystem):
 
     @property
     def error(self) -> float:
-        """The largest `Plant.error` of the frozen plant, over up to 21 of the times."""
+        """The largest `Plant.error` of the projection on the kept modes, over up to 21 of the times."""
         return self._errors[0]
 
     @property
@@ -164,8 +165,12 @@ class VaryingPlant(ct.NonlinearIOSystem):
         if (full := self._full_plant(i)) is None:
             error = ErrorSystem(static_gain(0 * self.D[i]), 0.0, band, None, known=self._errors)
         else:
-            parts = [spectrum_of(plant).exact() for plant in (full, self._frozen(i))]
-            error = ErrorSystem(joined(parts, [1, -1], full.D - self.D[i]), 0.0, band, None)
+            own = self._projection._frozen(i)[self._signals.sensors, self._signals.actuators]
+            kept = spectrum_of(own)
+            difference = joined([spectrum_of(full).exact(), kept.exact()], [1, -1], full.D - own.D)
+            poles = kept.poles[~kept.rigid]
+            undamped = abs(poles.real) < np.minimum(1e-3 * abs(poles), 0.01 / np.ptp(self.time))
+            error = ErrorSystem(difference, 0.0, band, None, shifted=poles[undamped])
         return self._frozen(i, None if exact else t, full if exact else None, Reduction(error, weights))
 
     def _frozen(
@@ -190,6 +195,10 @@ class VaryingPlant(ct.NonlinearIOSystem):
         full = self._origin.source[i]._full_plant()[self._signals.sensors, self._signals.actuators]
         full.update_names(inputs=self.input_labels, outputs=self.output_labels)
         return full
+
+    @cached_property
+    def _projection(self) -> VaryingPlant:
+        return self._origin.projection() if self._origin.projection else self
 
     @cached_property
     def _errors(self) -> tuple[float, float]:

@@ -39,7 +39,10 @@ def lowest_zeros(first: Plant, second: Plant, rows: list[int], columns: list[int
 
 def _zeros(plant: Plant, rows: list[int], columns: list[int], shift: float) -> Array:
     """1 / (zero - shift) are the eigenvalues of the inverted system matrix, whose largest are precise."""
-    n, B, C, D = plant.nstates, plant.B[:, columns], plant.C[rows], plant.D[np.ix_(rows, columns)]
+    n = plant.nstates
+    B = plant.B[:, columns]
+    C = plant.C[rows]
+    D = plant.D[np.ix_(rows, columns)]
     try:
         inverse = Factors(plant.A - shift * np.eye(n)).solve(np.eye(n))
         gain, size = D - C @ inverse @ B, abs(D) + abs(C) @ abs(inverse @ B) + 1e-300

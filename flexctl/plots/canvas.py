@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import control as ct
 import matplotlib as mpl
@@ -18,6 +19,10 @@ from ..display import printable
 from ..errors import ModelError, require_known
 
 UNSTABLE = "C3"
+
+# By the first axes of a plot: the last colour used, and what it shows.
+_COLORS: WeakKeyDictionary[Any, int] = WeakKeyDictionary()
+_CONTENTS: WeakKeyDictionary[Any, tuple[Any, ...]] = WeakKeyDictionary()
 
 
 def plain(name: object) -> str:
@@ -72,8 +77,8 @@ class Canvas:
     def color(self) -> str:
         """A new one each time, also over several calls that draw in the same axes."""
         first = self.axes[0, 0]
-        first._flexctl_colors = getattr(first, "_flexctl_colors", -1) + 1
-        return f"C{first._flexctl_colors}"
+        _COLORS[first] = _COLORS.get(first, -1) + 1
+        return f"C{_COLORS[first]}"
 
     def finish(self, title: str | bool | None, default: str, own: bool) -> Any:
         """As in python-control, the default title is left out of axes that the caller gave."""
@@ -114,12 +119,14 @@ def canvas(
         import matplotlib.pyplot as plt
 
         figure: Any = plt.gcf() if plt.get_fignums() else plt.figure(figsize=size)
-        kind, axes = getattr(figure, "_flexctl", (None, np.empty((1, 1))))
-        if kind != (where, shape, spatial, contents) or axes[0, 0] not in figure.axes:
+        kind, count = (where, shape, spatial, contents), shape[0] * shape[1]
+        if len(figure.axes) >= count and _CONTENTS.get(figure.axes[0]) == kind:
+            axes = np.array(figure.axes[:count]).reshape(shape)
+        else:
             figure = plt.figure(figsize=size) if figure.axes else figure
             figure.set_layout_engine("constrained")
             axes = figure.subplots(*shape, squeeze=False, sharex=sharex, subplot_kw=projection(spatial))
-            figure._flexctl = (where, shape, spatial, contents), axes
+            _CONTENTS[axes[0, 0]] = kind
         yield Canvas(axes)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -22,6 +23,9 @@ from .sketch import STYLES, all_points, sketch
 GHOST = {"color": "0.8", "markeredgecolor": "0.8"}
 _MODES_SHOWN, _MOST_NAMES = 6, 12
 _MODE_SIZE, _MODE_TURN = 0.12, 0.6  # the most that a drawn mode moves, in sizes of the mechanism, and turns
+
+# The corners of all that was drawn in some axes.
+_FRAMED: WeakKeyDictionary[Any, tuple[Array, Array]] = WeakKeyDictionary()
 
 
 def mechanism_plot(
@@ -154,8 +158,8 @@ def upward(mesh: Mesh) -> int:
 
 def frame_view(axes: Any, points: Array, mesh: Mesh, bare: bool = False) -> None:
     """Equal scales around these points and all that was framed in these axes before."""
-    points = np.vstack([points.reshape(-1, mesh.dim), *getattr(axes, "_flexctl_view", [])])
-    low, high = axes._flexctl_view = points.min(axis=0), points.max(axis=0)
+    points = np.vstack([points.reshape(-1, mesh.dim), *_FRAMED.get(axes, [])])
+    low, high = _FRAMED[axes] = points.min(axis=0), points.max(axis=0)
     size = (high - low).max() or mesh.layout.length
     half = np.maximum((high - low) / 2 + 0.06 * size, 0.25 * size)
     for name, middle, reach in zip("xyz", (low + high) / 2, half):
@@ -227,7 +231,7 @@ def _orbits(on: Canvas, index: tuple[int, int], mesh: Mesh, x: Array, motion: Ar
     return points[None, ~np.isnan(points[:, 0])]
 
 
-def _shapes(where: str, system: Any, count: int) -> tuple[Equations, Array, list[str]]:
+def _shapes(where: str, system: object, count: int) -> tuple[Equations, Array, list[str]]:
     if isinstance(system, Buckling):
         return system._equations, system.shapes, [f"load factor {factor:.4g}" for factor in system.factors[:count]]
     if not isinstance(system, Linearization):

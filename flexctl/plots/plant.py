@@ -132,7 +132,7 @@ def hankel_plot(
         return on.finish(title, "Hankel values", ax is None)
 
 
-def _require_reduced(where: str, plant: Any) -> None:
+def _require_reduced(where: str, plant: object) -> None:
     if not isinstance(plant, Plant) or plant.full is None:
         raise ModelError(f"{where}: this {type(plant).__name__} was not reduced. Give the result of reduce.")
 

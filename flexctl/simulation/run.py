@@ -58,7 +58,11 @@ class Recorder:
     """Turns the logged states into signals, and keeps those alone."""
 
     def __init__(self, mesh: Mesh, wiring: Wiring, held: list[int], buffers: Buffers, record: bool) -> None:
-        self._mesh, self._wiring, self._held, self._buffers, self._record = mesh, wiring, held, buffers, record
+        self._mesh = mesh
+        self._wiring = wiring
+        self._held = held
+        self._buffers = buffers
+        self._record = record
         self._states = wiring.state_places
         self._y, self._u, self._w, self._f = (
             np.empty((buffers.timepts.size, count))

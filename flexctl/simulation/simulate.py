@@ -25,13 +25,13 @@ from .integrator.integrator import Integrator
 from .integrator.state import Failure, Instant, Stalled, StepperState
 from .run import Recorder, Run, needs_solve
 from .signals.base_excitation import base_motions
-from .signals.wiring import WHERE, Wiring
+from .signals.wiring import WHERE, Controllers, Wiring
 
 
 def simulate(
     model: Model,
     timepts: ArrayLike,
-    controller: Any = None,
+    controller: Controllers = None,
     inputs: Mapping[str, Any] | None = None,
     motion: Mapping[str, Any] | None = None,
     start: OperatingPoint | None = None,

@@ -42,7 +42,10 @@ class Continuum:
     exact, flat = True, False
 
     def __init__(self, where: str, geometry: Geometry, material: Isotropic, progress: Progress) -> None:
-        self._where, self._geometry, self._progress, self.points = where, geometry, progress, geometry.points
+        self._where = where
+        self._geometry = geometry
+        self._progress = progress
+        self.points = geometry.points
         self._mu, nu = material._shear()
         if nu > 0.499:
             raise ModelError(f"{where}: the material's nu is {nu:g}, at which solid elements lock. Give at most 0.499.")

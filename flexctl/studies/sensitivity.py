@@ -32,7 +32,10 @@ class Sensitivity:
     """
 
     def __init__(self, lin: Equations, parameter: Mapping[str, float], shift: bool) -> None:
-        self._lin, self.parameter, self._shift, self.coordinates = lin, dict(parameter), shift, lin.coordinates
+        self._lin = lin
+        self.parameter = dict(parameter)
+        self._shift = shift
+        self.coordinates = lin.coordinates
         variation = self._variation = vary("sensitivity", lin._mesh, parameter)
         system, state, rows = lin._system, lin._state, lin._split.rows
         change = _point_rate(lin.op, variation, shift)

@@ -140,7 +140,10 @@ def _outcome(future: Future[Outcome]) -> Outcome:
 class _Shared:
     """Warning filters and thread limits belong to the process, so threads set them up together."""
 
-    lock, users, stack, local = threading.Lock(), 0, ExitStack(), threading.local()
+    lock = threading.Lock()
+    users = 0
+    stack = ExitStack()
+    local = threading.local()
 
 
 @contextmanager

@@ -153,7 +153,7 @@ def roots(function, omega, values):
 
 def reach(A, B, poles):
     """The least distance to losing control of one of these poles, by Popov, Belevitch and Hautus."""
-    B = B / (np.linalg.norm(B, 2) or 1)
+    B = B / max(np.linalg.norm(B, 2), 0.01)
     tests = (np.hstack([(A - pole * np.eye(len(A))) / (1 + abs(pole)), B]) for pole in poles)
     return min((np.linalg.svd(test, compute_uv=False)[-1] for test in tests), default=1.0)
 
@@ -219,9 +219,9 @@ def modal_order(mechanism):
     """All rigid and unstable poles, and at least one mode more."""
     poles = open_loop_poles(mechanism)
     needed = np.flatnonzero(growing(poles) | (abs(poles) < 0.1)).max(initial=-1) + 1
-    # A rigid or diverging motion is one mode, so it keeps its other pole however fast that is.
+    # A motion that creeps or diverges is one mode, so it keeps its other pole however fast that is.
     modes = mechanism.lin.modes()
-    partners = abs(modes.poles[np.repeat((modes.omega == 0) | (modes.damping == -1), 2)])
+    partners = abs(modes.poles[np.repeat((abs(modes.poles[::2]) < 0.1) | (modes.damping == -1), 2)])
     needed = max(needed, (abs(poles) <= 1.001 * partners.max(initial=0)).sum() - 2)
     return order_at_gap(abs(poles), needed + 2 + 2 * (mechanism.case.seed // 4 % 2))
 
@@ -350,7 +350,7 @@ def reduction_is_invariant(case):
     across_variants(case, compute, compare)
 
 
-def design_is_invariant(case, design, exists):
+def design_is_invariant(case, design, exists, rtol=1e-4):
     """A refusal or a warning is legitimate only if the design does not clearly exist."""
 
     def poles(mechanism):
@@ -363,7 +363,7 @@ def design_is_invariant(case, design, exists):
 
     def compare(actual, expected):
         if actual is not None and expected is not None:
-            assert_same_poles("poles", actual, expected, 1e-4)
+            assert_same_poles("poles", actual, expected, rtol)
 
     across_variants(case, poles, compare)
 
@@ -427,7 +427,8 @@ def place_is_invariant(case):
 
     movable = poles[abs(poles) > ZERO] if drift else poles
     exists = "free wheel" not in case.kinds and reach(reference.A, reference.B[:, columns], movable) > 1e-3
-    design_is_invariant(case, design, exists)
+    # Each of the two may miss the poles by what `place` allows itself.
+    design_is_invariant(case, design, exists, 2e-4)
 
 
 def figures(margins, time=1.0):
@@ -460,7 +461,8 @@ def run_is_invariant(case):
         for name, size in zip(case.inputs, sizes_of_inputs(case, 0.5)):
             start = mechanism.op.inputs[name]
             inputs[name] = fc.Motion.cycloid(start, start + size * mechanism.scale[name], 0.3 * mechanism.units.time)
-        return deviations(mechanism, t, inputs)
+        # Accelerations show the fast modes that ring on.
+        return deviations(mechanism, t, inputs, rtol=1e-8 if "barely damped" in case.kinds else 1e-6)
 
     across_variants(case, compute, lambda actual, expected: assert_same_signals("run", case, actual, expected, 1e-3))
 
@@ -507,7 +509,8 @@ def plant_equals_small_run(case):
 def measured_error(mechanism, plant, in_band, dt=None, keeps_poles=True):
     """The least and the most that the error can be, from the difference of the two responses."""
     full_poles, own_poles = open_loop_poles(mechanism), np.linalg.eigvals(plant.A).astype(complex)
-    high = abs(own_poles).max() if in_band else 100 * FASTEST
+    fastest = abs(mechanism.lin.state_space().poles()).max() if not in_band else 0
+    high = abs(own_poles).max() if in_band else max(1e4, 100 * fastest)
     # An undamped pole that the plants do not share makes the error too high to measure, or infinite.
     unshared = unshared_poles(full_poles, own_poles, 1e-10 if keeps_poles else 1e-13)
     rounding, has_rigid = 1e-11, (abs(full_poles) < 0.1).any()
@@ -523,7 +526,7 @@ def measured_error(mechanism, plant, in_band, dt=None, keeps_poles=True):
     poles = np.concatenate([full_poles, own_poles])
 
     def difference(omega):
-        s = 1j * omega
+        s = (1j + 1e-15) * omega  # the search may end on an undamped pole
         if dt:
             G, reduced = response(full, np.exp(s * dt)), response(small, np.exp(s * dt))
         else:
@@ -715,10 +718,10 @@ SHARES = {
 
 
 def applies(prop, case):
-    # A shaken base has no sparse form, and no second-order one.
+    # A shaken base has no second-order form.
     shaken = "shaken base" in case.kinds
     if prop is sparse_equals_dense:
-        return case.can_be_refined and not shaken
+        return case.can_be_refined
     # A spinning wheel turns some of a floating base's drift into nutation, which leaves no plain count of it.
     if prop is place_is_invariant:
         return not (case.rates and {"floating base", "spatial"} <= case.kinds)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 from scipy.linalg import svd
+from scipy.sparse.linalg import splu
 
 from ...errors import warn
 from ...numerics.banded import Pencil, Solver
@@ -56,7 +57,11 @@ class Matrices:
 
 class Explicit(Operators):
     def __init__(self, eq: Matrices) -> None:
-        self._eq, self.B0, self.Yq, self.Yv, self.Ya = eq, eq.B0, eq.Yq, eq.Yv, eq.Ya
+        self._eq = eq
+        self.B0 = eq.B0
+        self.Yq = eq.Yq
+        self.Yv = eq.Yv
+        self.Ya = eq.Ya
         self._pencils: dict[tuple[int, ...], Pencil] = {}
         self.rounding = 10 * EPS
         if eq._projection is not None:
@@ -89,6 +94,14 @@ class Explicit(Operators):
             A[:count][abs(A[:count]) <= bound] = 0
             A[:, :count][abs(A[:, :count]) <= bound.T] = 0
         return A
+
+    def may_diverge(self, shift: float) -> bool:
+        """The given K may be indefinite. Pivots on the diagonal have the signs of its eigenvalues."""
+        eq = self._eq
+        springs = sparse.diags_array(self.rounding / self.size**2)
+        K = sparse.csc_array(sparse.csr_array(eq.K0 + eq.G0 + shift * eq.M0) + springs)
+        factors = splu((K + K.T) / 2, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        return bool((factors.U.diagonal() < 0).any())
 
     def mass_scale(self, V: Array) -> Array:
         if self._eq._projection is not None:

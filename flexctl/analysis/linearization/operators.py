@@ -39,6 +39,12 @@ class Operators:
     def mass_scale(self, V: Array) -> Array:
         raise NotImplementedError
 
+    def may_diverge(self, shift: float) -> bool:
+        """False only if K0 + G0 + shift M0 has no negative direction. K0 has none."""
+        return bool(
+            self.times("G0", (self.size * np.random.default_rng(0).uniform(1, 2, self.size.size))[:, None]).any()
+        )
+
     def project(self, name: str, V: Array) -> Array:
         return V.T @ self.times(name, V)
 

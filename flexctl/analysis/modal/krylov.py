@@ -6,14 +6,15 @@ import numpy as np
 from scipy.linalg import LinAlgError, qr, svd
 
 from ...errors import SolveError
-from ...numerics.banded import Solver
-from ...numerics.eigensolver import dominant, negative_directions
+from ...numerics.eigensolver import dominant
 from ...numerics.linalg import Array, SingularError, peak
 from ...numerics.subspaces import split_mass
 from ...numerics.tolerances import NEUTRAL
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
 from ..linearization.operators import Operators
+
+_SWEEPS = 6
 
 
 def krylov_projection(ops: Operators, count: int, eq: Equations | Matrices) -> tuple[Array, Matrices]:
@@ -35,7 +36,8 @@ def krylov_projection(ops: Operators, count: int, eq: Equations | Matrices) -> t
         ) from None
     basis = _Basis(ops, N, 1 / shift)
     modes = basis.add(modes)
-    basis.add(_diverging(ops, solve))
+    if ops.may_diverge(shift):
+        basis.add(_diverging(ops, basis, shift))
     loaded = basis.add(solve(ops.B0))
     coupled = basis.add(solve(ops.damping(np.hstack([N, modes[:, : (count + 1) // 2]]))))
     for _ in range(2):
@@ -114,34 +116,44 @@ class _Basis:
             self._weightless = np.linalg.qr(np.hstack([self._weightless, U @ light / size]))[0]
 
 
-def _diverging(ops: Operators, solve: Solver) -> Array:
-    """The modes of negative stiffness. Those that diverge fast are far from the lowest, but must not be missed."""
-    size = ops.size[:, None]
-    if not ops.times("G0", size * np.random.default_rng(0).uniform(1, 2, size.shape)).any():
-        return size[:, :0]
-    X = negative_directions(lambda X: X - solve(ops.times("G0", size * X)) / size, len(size))[1] * size
-    found = []
-    for x in X.T[:, :, None]:
-        for _ in range(4):
-            mass, stiffness = (x.T @ ops.times("M0", x)).item(), (x.T @ ops.stiffness(x)).item()
-            if mass > 0 > stiffness:
-                x = ops.factor(-1.001 * stiffness / mass, 0, ops.pins(ops.weightless))(ops.times("M0", x))
-                x /= peak(x / size)
-            found.append(x)
-    return np.hstack([size[:, :0], *found])
+def _diverging(ops: Operators, basis: _Basis, shift: float) -> Array:
+    """The modes of negative stiffness that the basis lacks. Those that diverge fast are far from the lowest.
+
+    Cayley's transform (K + s M)^-1 (K - s M) shrinks each mode with omega^2 near s, and magnifies one near -s.
+    A ladder of such shifts leaves the diverging modes alone.
+    """
+    size, pins, rng = ops.size[:, None], ops.pins(ops.weightless), np.random.default_rng(0)
+    X, found = size * rng.standard_normal((len(size), 2)), size[:, :0]
+    top = 100 * _quotient(ops, X)
+    shifts = np.geomspace(top, shift, 2 + int(np.log10(top / shift)))
+    ladder = [ops.factor(s, 0, pins) for s in shifts]
+    X = ladder[0](ops.times("M0", X))
+    for sweep in range(_SWEEPS):
+        growth = np.zeros(X.shape[1])
+        for s, solve in zip(shifts, ladder):
+            X = basis.deflated(X)
+            for _ in range(3):
+                X, R = qr((X - 2 * s * solve(ops.times("M0", X))) / size, mode="economic")
+                X, growth = size * X, growth + np.log(abs(np.diag(R)) + 1e-300)
+        found = X[:, growth > 0]
+        if sweep and not found.size:
+            break
+        if sweep and found.shape[1] == X.shape[1]:
+            X = np.hstack([X, ladder[0](ops.times("M0", size * rng.standard_normal(X.shape)))])
+    return found
+
+
+def _quotient(ops: Operators, X: Array) -> float:
+    stiffness, mass = (X * ops.stiffness(X)).sum(), (X * ops.times("M0", X)).sum()
+    return float(abs(stiffness) / mass) if mass > 0 and stiffness else 1.0
 
 
 def _shift(ops: Operators, N: Array) -> float:
     """Well below the dozenth omega^2. The lowest would not do: it may be all but zero."""
     size, basis = ops.size[:, None], _Basis(ops, N)
-
-    def quotient(X: Array) -> float:
-        stiffness, mass = (X * ops.stiffness(X)).sum(), (X * ops.times("M0", X)).sum()
-        return float(abs(stiffness) / mass) if mass > 0 and stiffness else 1.0
-
     X = basis.deflated(size * np.random.default_rng(0).standard_normal((len(size), 12)))
-    least = 1e-13 * quotient(X)
+    least = 1e-13 * _quotient(ops, X)
     solve = ops.factor(least, 0, ops.pins(ops.weightless))
     for _ in range(3):
         X = size * qr(basis.deflated(solve(ops.times("M0", X))) / size, mode="economic")[0]
-    return max(1e-3 * quotient(X[:, -1:]), least)
+    return max(1e-3 * _quotient(ops, X[:, -1:]), least)

@@ -62,9 +62,15 @@ def moving_basis(eq: VaryingEquations, count: int | None) -> MovingBasis:
     M, K, D = (A * np.outer(unit, unit) for A in (M, K + np.diag(springs), D))
     worst = int((own_damping * unit**2).sum(axis=1).argmax())
     instant = _Instant(t[worst], M[worst], D[worst], K[worst], shift)
-    M = M + instant.trace * D
     lag = instant.lag(count) if count else 0.0
-    values, X, shift = _modes(t, M + lag * D, K, shift)
+    added = lag * D
+    if instant.creeps:
+        # With this mass, a motion with the time constant tau takes its place among the modes at 1 / tau.
+        values, X, _ = _modes(t, M, K, shift)
+        drag = D @ X[..., (values > MASSLESS * values[:, :1]).sum(axis=1).min() :]
+        added = added + drag @ drag.mT
+    M = M + instant.trace * D
+    values, X, shift = _modes(t, M + added, K, shift)
     massive = instant.massive if lag else (values > MASSLESS * values[:, :1]).sum(axis=1).min()
     rigid = int((abs(1 - shift * values) < 1e-9).sum(axis=1).min())
     count = massive if count is None else count
@@ -82,7 +88,7 @@ def moving_basis(eq: VaryingEquations, count: int | None) -> MovingBasis:
     V = np.zeros((t.size, own.size, count))
     V[:, joints, np.arange(first)] = 1
     if wanted:
-        carried = _transported(t, K + shift * (M + lag * D), X[..., first:], squares[:, first:], wanted)
+        carried = _transported(t, K + shift * (M + added), X[..., first:], squares[:, first:], wanted)
         V[..., first:] = unit[:, None] * carried / np.sqrt(values[0, first:count])
     omega = np.sqrt(abs(squares[0, :count])) * (np.arange(count) >= rigid)
     names = [eq.coordinates[i] for i in joints] + [f"mode{i + 1}" for i in range(first, count)]
@@ -93,13 +99,19 @@ class _Instant:
     """The scaled equations at the time when the dampers are strongest, in their real modes."""
 
     def __init__(self, t: float, M: Array, D: Array, K: Array, shift: float) -> None:
-        self._t, self._M, self._D, self._K, self._shift = np.array([t]), M, D, K, shift
+        self._t = np.array([t])
+        self._M = M
+        self._D = D
+        self._K = K
+        self._shift = shift
         values, X, shift = self._modes(0.0)
         heavy = values > MASSLESS * values[0]
         rate = shift**0.5
         # Where a damper ties a massless motion to the modes, that motion is not static.
         coupling = peak(X[:, ~heavy].T @ D @ X[:, heavy] * (rate / values[heavy]) ** 0.5) * rate**0.5
-        self.trace = 1 / (TIME_SCALE * rate) if coupling > 0.01 else 0.0
+        # Nor is it if it relaxes about as slowly as they swing.
+        self.creeps = peak(X[:, ~heavy].T @ D @ X[:, ~heavy]) * rate > 0.1
+        self.trace = 1 / (TIME_SCALE * rate) if coupling > 0.01 or self.creeps else 0.0
         self._M = M + self.trace * D
         values = self._modes(0.0)[0]
         self.massive = int(np.count_nonzero(values > MASSLESS * values[0]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +19,7 @@ from ...model.model import Model
 from ...numerics.linalg import Array, SingularError, dense, peak
 from ...numerics.tolerances import BALANCED
 from .continuation import carry, continuation, settle
-from .newton import static_velocity
+from .newton import solve_equilibrium, static_velocity
 from .operating_point import OperatingPoint, check_limits, hand_to_actuators, state_of
 from .problem import NotConverged, StaticProblem, move, require_determinate, require_regular
 
@@ -122,10 +122,23 @@ def _place(mesh: Mesh, state: State, problem: StaticProblem) -> None:
 
 
 def _unsteady(system: System, state: State, problem: StaticProblem, split: Partition) -> Array:
-    """The free coordinates that would not keep still as the held joints turn on."""
+    """The free coordinates that would not keep still as the held joints turn on.
+
+    It looks a little further on too, since one may be at a turning point here.
+    """
     own, size = split.independent, system.row_size
-    velocity = static_velocity(system, state, problem, problem.rate / peak(problem.rate / size))
-    return own[abs(system.evaluate("jacobian", state).G[own] @ velocity) > BALANCED * size[own]]
+    way, ahead = problem.rate / peak(problem.rate / size), state.copy()
+    further = replace(problem, target=problem.target + 0.01 * way)
+    moving = np.zeros(own.size, dtype=bool)
+    with suppress(NotConverged, SingularError):
+        for point, held in ((state, problem), (ahead, further)):
+            velocity = static_velocity(system, point, held, way)
+            if (moving := abs(system.evaluate("jacobian", point).G[own] @ velocity) > BALANCED * size[own]).any():
+                break
+            if point is state:
+                ahead.x[: system.n] += 0.01 * velocity
+                solve_equilibrium(system, ahead, further, 12, descend=False)
+    return own[moving]
 
 
 def starting_state(where: str, mesh: Mesh, values: dict[int, float], rates: dict[int, float]) -> State:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 from scipy.linalg import LinAlgError
 
@@ -55,21 +57,33 @@ def _split(system: System, state: State, problem: StaticProblem) -> Partition:
 
 
 def _newton(
-    system: System, state: State, problem: StaticProblem, redundancy: int, iterations: int, descend: bool
+    system: System,
+    state: State,
+    problem: StaticProblem,
+    redundancy: int,
+    iterations: int,
+    descend: bool,
+    turn: float = LONGEST_TURN,
 ) -> None:
     n, size, turns = system.n, system.size, system.turning
     weakness = _WEAKEST
     radius = 1.0  # of the trust region for translations
     last = np.inf
+    escape = None
     for count in range(iterations):
         system.remember(state)
         tangent = _Tangent(system, state, problem, redundancy)
-        if last < 1e-6 and tangent.misfit < 1e-9:
+        if tangent.misfit == 0 or (last < 1e-6 and tangent.misfit < 1e-9):
+            if escape and turn > LONGEST_TURN / 200 and escape[1] @ ((state.x - escape[0].x)[:n] / size) < 0:
+                # It ended behind the hill that it was leaving, so some step may have jumped that.
+                with suppress(NotConverged, SingularError):
+                    _newton(system, escape[0], problem, redundancy, iterations, descend, turn / 8)
+                    state.data[:] = escape[0].data
             return
         dx, ds = tangent.step(_WEAKEST)
         needed = tangent.downhill_weakness(dx) if descend else 0.0
         weakness = max(_WEAKEST, weakness / 100, needed)
-        longest = LONGEST_TURN / (1 + count // 60) ** 2
+        longest = turn / (1 + count // 60) ** 2
         while True:
             if weakness > _WEAKEST:
                 dx, ds = tangent.step(weakness)
@@ -79,6 +93,8 @@ def _newton(
                 break
             weakness *= min(max(2.0, excess), 1e4)
         last = np.inf if needed else peak(scaled)
+        if needed and escape is None:
+            escape = state.copy(), dx / size
         if weakness > 1e3 * _WEAKEST and peak(scaled[turns]) < longest / 20 < peak(scaled[~turns]) / radius:
             radius *= 2  # a soft spring on a slider may need a long way
         share = 1 / max(1.0, excess)

@@ -191,7 +191,7 @@ def hand_to_actuators(mesh: Mesh, state: State, values: Values, rows: Iterable[i
             state.s[..., row] += holding[..., row]
 
 
-def state_of(where: str, mesh: Mesh, point: Any, same_physics: bool) -> State:
+def state_of(where: str, mesh: Mesh, point: object, same_physics: bool) -> State:
     """A copy of a point's state for use with `mesh`, which may be another model's."""
     if not isinstance(point, OperatingPoint):
         raise ModelError(f"{where} is {point!r}. Give an OperatingPoint, from equilibrium or nominal.")

@@ -77,7 +77,10 @@ class HybridDynamics:
     """`inputs` gives all the actuators' values at a time."""
 
     def __init__(self, system: System, roles: JointRoles, start: State, inputs: Callable[[float], Array]) -> None:
-        self._system, self._roles, self._inputs, self._state = system, roles, inputs, start.copy()
+        self._system = system
+        self._roles = roles
+        self._inputs = inputs
+        self._state = start.copy()
         self._bearing, self._moved = roles.bearing(system), list(roles.motions)
         self._target = np.zeros((3, system.m))
         system.remember(self._state)
@@ -89,7 +92,10 @@ class HybridDynamics:
 
     def run(self, t: Array, breaks: Array, rtol: float) -> Iterator[Array]:
         """The state's data at each of the times. Raises Stopped."""
-        system, state, n, span = self._system, self._state, self._system.n, t[-1] - t[0]
+        system = self._system
+        state = self._state
+        n = self._system.n
+        span = t[-1] - t[0]
         edges = np.unique([t[0], *breaks[(breaks > t[0] + 1e-11 * span) & (breaks < t[-1] - 1e-11 * span)], t[-1]])
         edges = np.append(edges[:-1][np.diff(edges) > 1e-11 * span], t[-1])
         atol = rtol * np.append(system.size, system.size / span)

@@ -167,7 +167,10 @@ def _search(system: System, state: State, roles: JointRoles, t: float, retry: bo
 
 def _reach(system: System, state: State, roles: JointRoles, values: Mapping[int, float]) -> bool:
     """Levenberg and Marquardt's method in the drivers, with the loops closed on the way."""
-    size, tracked, n, bearing = system.row_size, roles.tracked, system.n, roles.bearing(system)
+    size = system.row_size
+    tracked = roles.tracked
+    n = system.n
+    bearing = roles.bearing(system)
     split = _split(system, state, bearing)
     for count in range(200):
         system.remember(state)

@@ -123,7 +123,10 @@ class Regulated:
         for first, (name, omega) in zip(range(0, size, order), r.rolloff.items()):
             require_resolved(where, f"the rolloff of {name!r}", omega, r.dt)
             i, states = r.inputs.index(name), slice(first, first + order)
-            A[states, states], B[states.stop - 1, i], C[i, first], D[i, i] = omega * shape, omega, 1, 0
+            A[states, states] = omega * shape
+            B[states.stop - 1, i] = omega
+            C[i, first] = 1
+            D[i, i] = 0
         if r.dt:
             # The command is the filter's mean over the sample, so it adds no delay of its own.
             A, B = c2d_zoh(block_diag(A, 0 * D) + np.pad(C, ((size, 0), (0, m))), np.vstack([B, D]), r.dt)

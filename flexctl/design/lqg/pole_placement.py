@@ -44,12 +44,12 @@ def place(plant: ct.StateSpace, poles: Any, inputs: Any = None) -> Regulator:
 
     count, drift = _wanted("place", poles, plant.nstates, own_time(plant)).size, drift_of(plant, names).right
     moved = Subspace.beside(drift[:, : drift.shape[1] * (count <= plant.nstates - drift.shape[1])], scale_of(plant))
+    # The poles may be meant for all but the states that no output shows.
+    fewer = without_ignorable(plant, moved, plant.output_labels)
     try:
-        K, achieved = gain(moved)
+        K, achieved = gain(fewer if count == len(fewer.left) < len(moved.left) else moved)
     except DesignError:
-        # The poles may be meant for all but the states that no output shows.
-        fewer = without_ignorable(plant, moved, plant.output_labels)
-        if not count <= len(fewer.left) < len(moved.left):
+        if not count < len(fewer.left) < len(moved.left):
             raise
         K, achieved = gain(fewer)
     return Regulator(plant, K, names, [], achieved, own_time(plant))

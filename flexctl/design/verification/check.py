@@ -182,7 +182,7 @@ def _least(margins: list[Margins]) -> Margins:
     return Margins((float(low.max()), float(high.min())), float(phase.min()), float(delay.min()), float(disk.min()))
 
 
-def _linear(controller: Any) -> tuple[ct.StateSpace, float]:
+def _linear(controller: AnyController | Sequence[AnyController]) -> tuple[ct.StateSpace, float]:
     """One state-space system, and the delay that it expects."""
     if isinstance(controller, list | tuple) and controller:
         parts, delays = zip(*map(_linear, controller))
@@ -205,7 +205,7 @@ def _linear(controller: Any) -> tuple[ct.StateSpace, float]:
     linear = law.linear if isinstance(law, Controller) else law
     advice = "a Controller or a linear python-control system first, and the plant second"
     linear = state_space("check, controller", linear, advice)
-    if law is not controller:
+    if isinstance(controller, SampledLaw):
         linear = named_system(abcd(linear), controller.dt, inputs=controller.inputs, outputs=controller.outputs)
     return linear, controller.delay if isinstance(controller, Controller | SampledLaw) else 0.0
 
@@ -223,7 +223,9 @@ def _check(linear: ct.StateSpace, plant: AnyPlant, delay: float) -> Check:
         blamed, pole = [s for s in spillover if s.unstable], closed.fastest_growth
         cause, advice = diagnose("check", plant, linear, delay, min((s.omega for s in blamed), default=0.0))
         blamed = blamed if cause == "spillover" else []
-        spillover = [] if cause == "sign" else spillover
+        # The loop is stable without the dropped modes, so those come first.
+        blamed = [s for s in blamed if s.dropped] or blamed
+        spillover = [] if cause == "sign" else sorted(spillover, key=lambda s: s not in blamed)
         warnings.append(
             f"the loop is unstable on the full plant, with a pole at {pole.real:.4g} + {abs(pole.imag):.5g}i."
             + f" {advice}" * (not blamed)

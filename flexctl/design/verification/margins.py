@@ -79,8 +79,18 @@ class LoopResponse:
         return float(1 / largest) if largest else np.inf
 
     def _roots(self, function: Callable[[Array], Array], values: Array, telling: Array) -> Array:
+        omega = self._omega
+        for _ in range(3):
+            # Two roots may lie between two points, where the function turns back near zero.
+            size, bend = abs(values[1:-1]), np.sign(values[1:-1]) * np.diff(values, 2)
+            turns = np.flatnonzero(
+                (size <= abs(values[:-2])) & (size <= abs(values[2:])) & (size < bend) & telling[1:-1]
+            )
+            more = np.linspace(omega[turns], omega[turns + 2], 10)[1:-1].ravel()
+            omega, first = np.unique(np.append(omega, more), return_index=True)
+            values, telling = np.append(values, function(more))[first], np.append(telling, more > 0)[first]
         at = np.flatnonzero(((values[:-1] > 0) != (values[1:] > 0)) & (telling[:-1] | telling[1:]))
-        low, high, positive = self._omega[at], self._omega[at + 1], values[at] > 0
+        low, high, positive = omega[at], omega[at + 1], values[at] > 0
         for _ in range(36 if at.size else 0):
             middle = (low + high) / 2
             same = (function(middle) > 0) == positive

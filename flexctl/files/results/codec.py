@@ -213,7 +213,10 @@ def _varying_controller_of(record: Record) -> VaryingController:
     where = "a controller"
     time = checks.times(where, "time", record["time"])
     A, B, C, D, drift, anti_windup, y0, u0 = (checks.array(where, key, record[key]) for key in _TABLES)
-    count, n, p, m = time.size, A.shape[1], len(record["inputs"]), len(record["outputs"])
+    count = time.size
+    n = A.shape[1]
+    p = len(record["inputs"])
+    m = len(record["outputs"])
     law = np.block([[A, B, drift[..., None], anti_windup], [C, D, np.zeros((count, m, 1 + m))]])
     if (law.shape, y0.shape, u0.shape) != ((count, n + m, n + p + 1 + m), (count, p), (count, m)):
         raise ValueError("the controller's tables do not fit its names")
@@ -275,13 +278,17 @@ def _varying_plant(plant: VaryingPlant) -> Record:
 
 def _varying_plant_of(record: Record, mesh: Mesh | None) -> VaryingPlant:
     keys = ("time", *"ABCD", *_SIGNALS, "drift", "bias", "to_physical", "coordinates")
+    errors = (record["error"], record["band_error"]) if "error" in record else None
+    # A file with no "halt_bias" does not say what a reduction left out.
+    if "halt_bias" not in record and len(record["states"]) < 2 * len(record["coordinates"]):
+        errors = np.nan, np.nan
     origin = VaryingOrigin(
         record["halt"],
         record.get("halt_bias", np.zeros(len(record["outputs"]))),
         record["balanced"],
         record.get("state_scale"),
-        reduced="error" in record,
-        errors=(record["error"], record["band_error"]) if "error" in record else None,
+        reduced=errors is not None,
+        errors=errors,
         signals=Signals(**record["signals"]) if "signals" in record else None,
     )
     trajectory = restored(record["trajectory"], mesh)

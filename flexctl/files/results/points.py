@@ -152,7 +152,10 @@ class SavedPoint(_Saved, OperatingPoint):
 
 class SavedTrajectory(_Saved, Trajectory):
     def __init__(self, record: Record) -> None:
-        self._record, self.time, self.nominal, self._sag = record, record["time"], record["nominal"], record["sag"]
+        self._record = record
+        self.time = record["time"]
+        self.nominal = record["nominal"]
+        self._sag = record["sag"]
 
     @property
     def _rests(self) -> bool:

@@ -58,7 +58,10 @@ class Symbolic:
         self._build()
 
     def _build(self) -> None:
-        system, rows, n, m = self._system, self._rows.tolist(), self._system.n, self._system.m
+        system = self._system
+        rows = self._rows.tolist()
+        n = self._system.n
+        m = self._system.m
         pose, q = ca.SX.sym("pose", self.pose0.size), ca.SX.sym("q", self.own.size)
         v, a, u = ca.SX.sym("v", n), ca.SX.sym("a", n), ca.SX.sym("u", system.inputs)
         x, still = ca.SX(ca.DM(self._state.x)), ca.SX.zeros(self._state.x.size - n)

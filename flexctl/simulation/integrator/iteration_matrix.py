@@ -31,7 +31,10 @@ class MatrixLayout:
     def __init__(
         self, system: System, rigid: Array, pinned: Array, dropped: Array, states: int, driven: Array, pattern: Array
     ) -> None:
-        self.system, self.rigid, self.pinned, self.dropped = system, rigid, pinned, dropped
+        self.system = system
+        self.rigid = rigid
+        self.pinned = pinned
+        self.dropped = dropped
         k, c = system.spring, system.damping
         yielding = ((k > 0) | (c > 0)) & ~rigid
         gamma = np.divide(1.0, np.where(k > 0, k, c), out=np.zeros(system.m), where=yielding)

@@ -12,7 +12,10 @@ from .state import Buffers, Failure
 
 class Monitor:
     def __init__(self, system: System, buffers: Buffers, end: float) -> None:
-        self._system, self._buffers, self._course, self._end = system, buffers, buffers.course, end
+        self._system = system
+        self._buffers = buffers
+        self._course = buffers.course
+        self._end = end
         buffers.bounds[:] = -2.5 * system.limit, 2.5 * system.limit
         for i, (low, high, _) in system.travels:
             buffers.bounds[:, i] = low, high
@@ -66,7 +69,10 @@ class Monitor:
             )
 
     def _check_growth(self) -> None:
-        system, e, course, cause = self._system, self._buffers.e, self._course, None
+        system = self._system
+        e = self._buffers.e
+        course = self._course
+        cause = None
         if course.alarm:
             if overrun := system.overrun(e):
                 raise Failure(overrun)

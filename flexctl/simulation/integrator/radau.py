@@ -193,7 +193,10 @@ class Radau:
 
     def _place(self, h: float, Z: Array, r: Array) -> tuple[Array, Array]:
         """Writes the stages' states; returns the controllers' z and w'."""
-        L, now, stages, slopes = self._d.layout, self._buffers.state, self._stages, SLOPES / h
+        L = self._d.layout
+        now = self._buffers.state
+        stages = self._stages
+        slopes = SLOPES / h
         stages.x[:, L.x] = now.x[L.x] + Z[:, L.x]
         stages.v[:, L.x] = v = slopes @ Z[:, L.x]
         stages.a[:, L.x] = slopes @ (v - now.v[L.x])
@@ -216,7 +219,11 @@ class Radau:
 
     def _error(self, h: float, dw: Array, r: Array, tangent: Tangent, solve: Solve, allowed: Tolerance) -> float:
         """From the defect of the step's polynomials at its start, as a multiple of what is allowed."""
-        d, L, buffers, stages, back = self._d, self._d.layout, self._buffers, self._stages, QUADRATIC[0]
+        d = self._d
+        L = self._d.layout
+        buffers = self._buffers
+        stages = self._stages
+        back = QUADRATIC[0]
         start = stages.like(buffers.state.data[None].copy())
         start.a[:], start.u[:] = back @ stages.a, d.wiring.actuators(buffers.z, r)
         out = d.residuals(start.data)

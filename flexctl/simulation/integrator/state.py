@@ -55,7 +55,10 @@ class Buffers:
     """The arrays that a stepper reads and updates in place."""
 
     def __init__(self, course: StepperState, now: Instant, y: Array, timepts: Array, signals: int, states: int) -> None:
-        self.course, self.state, self.z, self.timepts = course, now.state, now.z, timepts
+        self.course = course
+        self.state = now.state
+        self.z = now.z
+        self.timepts = timepts
         self.x0, self.y0 = now.state.x.copy(), y.copy()
         self.y_range, self.w_range = np.zeros(y.size), np.zeros(states)
         self.e = np.zeros(now.state.s.size)  # each row's present value

@@ -59,7 +59,10 @@ def integrated(signal: Source, timepts: Array, value: float, rate: float, key: s
     first, last = timepts[0], timepts[-1]
     breaks = signal.breaks[(signal.breaks > first) & (signal.breaks < last)]
     edges = np.union1d(np.linspace(first, last, 65), breaks)
-    begin, end, pieces, size = edges[:-1], edges[1:], [], 0.0
+    begin = edges[:-1]
+    end = edges[1:]
+    pieces = []
+    size = 0.0
     basis = np.vander(_NODES)
     while begin.size:
         if begin.size > _MOST_PIECES:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -84,7 +85,8 @@ def respond(system: ct.NonlinearIOSystem, t: float, w: Array, y: Array) -> tuple
     try:
         outputs, update = system.output(t, w, y), system.dynamics(t, w, y) if w.size else w
     except RuntimeError as error:
-        if "algebraic loop" not in str(error):
+        # That is the one error which python-control raises here itself.
+        if traceback.extract_tb(error.__traceback__)[-1].filename != ct.nlsys.__file__:
             raise
         raise ModelError(
             f"simulate: controller {system.name!r} has an algebraic loop inside it, which python-control cannot "

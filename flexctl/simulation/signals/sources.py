@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ... import checks
+from ...design.disturbance import Disturbance
 from ...errors import ModelError
 from ...model.motion import Motion
 from ...model.profiles import _sample
@@ -36,7 +37,7 @@ def source(where: str, key: str, given: Any, timepts: Array) -> Source:
                 "Draw noise beforehand, as values on timepts, or use Disturbance.coloured(...).signal(...)."
             )
         return Source(values, find_breaks(values, given, timepts))
-    if hasattr(given, "signal"):
+    if isinstance(given, Disturbance):
         raise ModelError(f"{where}: {key} is a model of a disturbance. Give its .signal(duration, seed).")
     y = checks.array(where, key, given)
     if y.ndim == 0:

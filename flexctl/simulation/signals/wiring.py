@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import control as ct
 import numpy as np
@@ -18,6 +18,7 @@ from .sampled import Clocked, Sampled, SensorNoise, checked_system, respond
 from .sources import source
 
 WHERE = "simulate"
+Controllers: TypeAlias = ct.InputOutputSystem | Sampled | Sequence[ct.InputOutputSystem | Sampled] | None
 
 
 class Wiring:
@@ -29,7 +30,7 @@ class Wiring:
     """
 
     def __init__(
-        self, mesh: Mesh, controller: Any, inputs: Mapping[str, Any], timepts: Array, limits: Any, delay: float
+        self, mesh: Mesh, controller: Controllers, inputs: Mapping[str, Any], timepts: Array, limits: Any, delay: float
     ) -> None:
         given = controller if isinstance(controller, list | tuple) else [] if controller is None else [controller]
         self._given = [_controller(item) for item in given]
@@ -213,7 +214,7 @@ class Wiring:
             waiting.remove(self.clocked[-1])
 
 
-def _controller(item: Any) -> Any:
+def _controller(item: object) -> ct.NonlinearIOSystem | Sampled:
     if isinstance(item, Sampled):
         return item
     if not isinstance(item, ct.InputOutputSystem):
@@ -224,11 +225,11 @@ def _controller(item: Any) -> Any:
     return Sampled(item) if item.isdtime(strict=True) else checked_system(f"{WHERE}, controller {item.name!r}", item)
 
 
-def _state_names(item: Any) -> list[str]:
+def _state_names(item: ct.NonlinearIOSystem | Sampled) -> list[str]:
     return list(getattr(item.law if isinstance(item, Sampled) else item, "state_labels", []))
 
 
-def _first_state(item: Any) -> Array:
+def _first_state(item: ct.NonlinearIOSystem | Sampled) -> Array:
     state = getattr(item.law if isinstance(item, Sampled) else item, "initial_state", None)
     return np.zeros(len(_state_names(item))) if state is None or not _state_names(item) else np.ravel(state)
 

@@ -150,7 +150,11 @@ class _Plan:
 
     def follow(self, nominal: str, rtol: float, t: Array | None = None) -> Trajectory:
         t = self.t if t is None else t
-        work, system, roles, state, data = self.work, self.work.system, self.roles, self._start.copy(), []
+        work = self.work
+        system = self.work.system
+        roles = self.roles
+        state = self._start.copy()
+        data = []
         state.u[:], sag = self.inputs(t[0]), None
         breaks = [given._breaks for given in roles.motions.values()] + [s.breaks for s in self.sources.values()]
         try:

@@ -125,7 +125,7 @@ def campbell(
                 rotor.at(speed)
             except SolveError as error:
                 partial = _diagram(rotor, grid[:i], count, multiples) if i > 1 else None
-                raise SolveError(f"{where}: at {speed:.6g} rad/s, {error}", partial) from None
+                raise SolveError(str(error), partial) from None
         return _diagram(rotor, grid, count, multiples)
 
 
@@ -209,12 +209,11 @@ def _roots(rotor: Rotor, grid: Array, function: Callable[[RotorModes], Array]) -
     speeds = sorted(rotor.spectra)
     values = [function(rotor.at(speed)) for speed in speeds]
     roots = []
-    # Entries are counted from the top: at rest, a mode that only rotation stiffens is missing below.
-    for j in range(1, max(map(len, values)) + 1):
-        signs = [(speed, v[-j] > 0) for speed, v in zip(speeds, values) if len(v) >= j and v[-j]]
+    for j in range(max(map(len, values))):
+        signs = [(speed, v[j] > 0) for speed, v in zip(speeds, values) if len(v) > j and v[j]]
         for (low, first), (high, second) in pairwise(signs):
             if first != second:
-                entry = lambda speed, j=j: function(rotor.at(speed))[-j:][0]  # noqa: E731
+                entry = lambda speed, j=j: function(rotor.at(speed))[: j + 1][-1]  # noqa: E731
                 roots.append(brentq(entry, low, high, xtol=1e-11 * abs(grid).max(), rtol=1e-10))
     found = np.sort(roots)
     return found[np.diff(found, prepend=-np.inf) > 1e-8 * abs(found)]

@@ -40,7 +40,10 @@ class Monodromy:
 
     def matrix(self, frequency: float, every: int = 1) -> Array:
         """From the matrices at `every` so many times, in steps that resolve `frequency` if that is 1."""
-        t, n, r, size = self.lin.time, len(self._all), self.pairs, self.W.shape[1]
+        t = self.lin.time
+        n = len(self._all)
+        r = self.pairs
+        size = self.W.shape[1]
         kept = np.unique([*range(0, t.size, every), t.size - 1])
         spline = make_interp_spline(t[kept], self.matrices[kept], k=min(5, kept.size - 1))
         cuts = np.ceil(np.diff(t[kept]) * frequency / (STRIDE * every)).astype(int).clip(1)

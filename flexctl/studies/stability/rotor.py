@@ -19,6 +19,7 @@ from ...analysis.statics.operating_point import OperatingPoint
 from ...errors import ModelError, SolveError, warn
 from ...mesh.mesh import mesh_of
 from ...model.model import Model
+from ...model.parts import Joint
 from ...numerics.linalg import Array, Matrix, peak
 from ...numerics.poles import Spectrum
 from ...numerics.tolerances import NEUTRAL
@@ -41,7 +42,7 @@ class RotorModes:
     nodal: Array  # the shapes as motions of the nodes, which do not depend on the choice of coordinates
     mass: Matrix  # the nodes'
     rows: Array  # the shapes as motions of all rows
-    stiffness: Array  # the eigenvalues of the symmetric stiffness against the mass, without rigid-body motions
+    stiffness: Array  # the eigenvalues of the symmetric stiffness against the mass
     unstable: bool  # whether any pole grows, also one that belongs to no mode
 
 
@@ -57,7 +58,10 @@ class Rotor:
         self, model: Model, ratios: Mapping[str, float], joints: dict[str, Any], inputs: Any, locked: list[int]
     ) -> None:
         self._model, self._mesh = model, mesh_of("campbell", model)
-        self._ratios, self._joints, self._inputs, self._locked = ratios, joints, inputs, locked
+        self._ratios = ratios
+        self._joints = joints
+        self._inputs = inputs
+        self._locked = locked
         self._fastest = max(map(abs, ratios.values()))
         self._axes = "own"
         self._preloads: dict[tuple[float, bool], Array] = {}
@@ -102,7 +106,10 @@ class Rotor:
 
     def at(self, speed: float) -> RotorModes:
         if speed not in self.spectra:
-            self.spectra[speed] = self._spectrum(float(speed))
+            try:
+                self.spectra[speed] = self._spectrum(float(speed))
+            except SolveError as error:
+                raise SolveError(f"campbell: at {speed:.6g} rad/s, {error}") from None
         return self.spectra[speed]
 
     def _angles(self, turn: float, opposite: bool) -> dict[str, Any]:
@@ -154,7 +161,6 @@ class Rotor:
         modes = modes_of(form, eq.coordinates)
         # Damped massless directions have poles that belong to no mode.
         poles = Spectrum(form.A, scale=form.state_scale).cleaned if len(form.A) > 2 * form.pairs else modes.poles
-        stiffness = np.diag(basis.K)[: form.pairs][~basis.neutral[: form.pairs]]
         return RotorModes(
             speed,
             modes.poles[::2],
@@ -162,7 +168,7 @@ class Rotor:
             eq._T[0] @ modes.shapes,
             eq._D.M,
             eq._E @ modes.shapes,
-            np.sort(stiffness),
+            np.sort(np.diag(basis.K)[: form.pairs]),
             bool((poles.real > 0).any()),
         )
 
@@ -213,13 +219,15 @@ def _generator(eq: Equations, axes: str) -> Array:
             turn = right.T @ T[index]
             turn[0], turn[1:] = 0, np.cross(omega - rate, turn[1:], axisb=0, axisc=0)
             carried[index] = right @ turn + _product(np.r_[0, rate / 2], 1) @ T[index]
-    # A frame between two joints of the support cannot follow, but it stands still and has no mass.
+    # A frame of the support, or one between two joints of the rotor, need not follow unless it has mass.
     counted = np.zeros(state.x.size, dtype=bool)
     counted[places], counted[turns] = True, True
-    for turning in (False, True):
-        for place, attitude in mesh.frames.values():
-            if turning == (peak(state.v[attitude]) > 1e-6 * peak(spin)):
-                counted[place], counted[attitude] = turning, turning
+    turning = {name for name, (_, attitude) in mesh.frames.items() if peak(state.v[attitude]) > 1e-6 * peak(spin)}
+    joints = [part for part in mesh.drawing.parts if isinstance(part, Joint)]
+    carrying = {name for part in mesh.drawing.parts if not isinstance(part, Joint) for name in part.joined}
+    turning -= {joint.name for joint in joints if joint.parent in turning} - carrying
+    for name in sorted(mesh.frames, key=turning.__contains__):
+        counted[np.concatenate(mesh.frames[name])] = name in turning
     counted = counted[:n] | (eq._D.M.diagonal() > 0)
     size, weight = eq._size, (counted / eq._system.size)[:, None]
     return size[:, None] * np.linalg.lstsq(weight * T * size, weight * (carried - dT), rcond=1e-11)[0]
