@@ -16,7 +16,7 @@ from ..numerics.discretization import across_sample, split_delay
 from ..numerics.frequency_response import feedback
 from ..numerics.linalg import Array
 from ..numerics.poles import Inseparable, Spectrum
-from ..numerics.scaling import extended_scale
+from ..numerics.scaling import extended_scale, slowest, speeds
 from ..numerics.tolerances import SAME_POLE
 from ..plant.plant import Plant, origin_of, scale_of, spectrum_of
 from ..plant.second_order_base import SecondOrderBase
@@ -91,7 +91,9 @@ def close_loop(where: str, plant: ct.StateSpace, linear: ct.StateSpace, delay: f
         raise DesignError(
             f"{where}: the loop through the plant's and the controller's feedthrough is singular."
         ) from None
-    return Loop(Spectrum(A, B, C, dt, scale=extended_scale(A, scale_of(plant), dt)), D, actuators, sensors)
+    scale = scale_of(plant)
+    own = slowest(speeds(opened[0][: scale.size, : scale.size], scale, dt)) or np.inf
+    return Loop(Spectrum(A, B, C, dt, scale=extended_scale(A, scale, dt), resolved=own), D, actuators, sensors)
 
 
 def held_plant(plant: ct.StateSpace, drives: Array, dt: float, delay: float) -> ct.StateSpace:

@@ -13,6 +13,7 @@ import numpy as np
 from ..analysis.statics.operating_point import Base
 from ..numerics.linalg import Array
 from ..numerics.minimal import Subspace, hidden_integrators, uncontrollable_integrators
+from ..numerics.tolerances import HIDDEN
 from ..plant.plant import Plant, scale_of
 from ..plant.state_space import own_time
 from .arguments import channels
@@ -45,6 +46,14 @@ def without_ignorable(
     A, _, C, _, _ = states.project(*channels(plant, outputs, [])[:3])
     unit = np.ones(len(A))
     return Subspace.beside(hidden_integrators(A, C, own_time(plant), unit, offsets_only), unit).within(states)
+
+
+def without_null_motion(plant: ct.StateSpace, states: Subspace, outputs: list[str], inputs: list[str]) -> Subspace:
+    """Some states, less the speeds of spare wheels: those are unseen, and moved by inputs that do nothing else."""
+    fewer, B = without_ignorable(plant, states, outputs), channels(plant, [], inputs)[1]
+    units = np.linalg.norm(states.left @ B, axis=0).clip(1e-300)
+    before, after = (np.linalg.matrix_rank(part.left @ B / units, HIDDEN) for part in (states, fewer))
+    return fewer if after and before - after == len(states.left) - len(fewer.left) else states
 
 
 def harmless_integrators(plant: ct.StateSpace, inputs: list[str]) -> int:

@@ -55,7 +55,8 @@ class Spectrum:
     """A in real Schur form T. Every array over the poles is in the order of T's diagonal.
 
     `pairs` says that the first states are that many modal pairs (omega z, z'). `scale` is a typical size of
-    each state, which balancing cannot find for one that only integrates.
+    each state, which balancing cannot find for one that only integrates. `resolved` is a rate that A is
+    known to resolve, though all its states may be faster.
     """
 
     def __init__(
@@ -66,6 +67,7 @@ class Spectrum:
         dt: float = 0.0,
         pairs: int = 0,
         scale: Array | None = None,
+        resolved: float = np.inf,
     ) -> None:
         n = len(A)
         self.dt = dt
@@ -73,7 +75,7 @@ class Spectrum:
         self.scale = scale = balancing(A) if scale is None else scale
         self.speeds = speeds(A, scale, dt)
         # No entry is known better than the slowest state is, so balancing must not blow up what is below that.
-        self._least = slowest(self.speeds)
+        self._least = min(slowest(self.speeds), resolved)
         self.matrix = A
         self.T, right, left = np.zeros((3, n, n))
         self._blocks: list[slice] = []
@@ -128,7 +130,7 @@ class Spectrum:
             if block.stop - block.start == 2 and (turn := self.values[block.start].imag):
                 # A mode by itself is [[a, b], [c, a]].
                 b = self.T[block.start, block.start + 1]
-                u, v = np.array([b, 1j * turn]) / np.hypot(b, turn)
+                u, v = np.array([b, turn]) / np.hypot(b, turn) * [1, 1j]
                 right[block, block], left[block, block] = [[u, u], [v, -v]], 0.5 / np.array([[u, v], [u, -v]])
                 continue
             T, Z = self._complex(block)

@@ -15,7 +15,7 @@ from .discretization import to_s_plane
 from .linalg import Array, peak
 from .minimal import unobservable
 from .poles import Spectrum
-from .scaling import balancing, state_scale
+from .scaling import hamiltonian_scale, state_scale
 from .tolerances import BARELY_DAMPED, RICCATI
 
 # Says where a mode moves, given its pole and a vector near its shape.
@@ -45,11 +45,8 @@ def optimal_gain(
     if not len(A):
         return L @ cross, A, np.zeros(0, dtype=complex)
     # Balancing the Hamiltonian takes the units of the states out.
-    n, Q = len(A), C0.T @ C0
-    H = np.block([[A0, B @ B.T], [Q, A0.T]])
-    np.fill_diagonal(H, 0)
-    s = balancing(H)
-    s = np.sqrt(s[:n] / s[n:])
+    Q = C0.T @ C0
+    s = hamiltonian_scale(A0, B @ B.T, Q)
     balanced = A0 * s / s[:, None], B / s[:, None], Q * s * s[:, None]
     solution = _solution(*balanced, dt)
     # Rounding alone can move a pole that nothing reaches a little to the stable side.

@@ -13,12 +13,22 @@ import numpy as np
 from scipy.linalg import expm
 
 from .linalg import Array
+from .scaling import hamiltonian_scale
 
 Triple = tuple[Array, Array, Array]
 
 
 def across(A: Array, G: Array, Q: Array, h: Array) -> Triple:
     """For -P' = A^T P + P A - P G P + Q over the times `h`. With G = 0, F is the flow and Q its Gramian."""
+    # In badly scaled states the first step would be too short for its flow to differ from the identity.
+    a, g, q = (abs(X).max(axis=0) for X in (A, G, Q))
+    d = hamiltonian_scale(a, g, q, 1 / (h.max() or 1))
+    similar, outer = d / d[:, None], np.outer(d, d)
+    F, G, Q = _across(A * similar, G / outer, Q * outer, h)
+    return F / similar, G * outer, Q / outer
+
+
+def _across(A: Array, G: Array, Q: Array, h: Array) -> Triple:
     n, size = A.shape[-1], [abs(X).sum(axis=-1).max(axis=-1) for X in (A, G, Q)]
     rate = size[0] + np.sqrt(size[1] * size[2])
     # P is scaled so that Q does not set the length of the first step.

@@ -30,6 +30,14 @@ def balancing(A: Array) -> Array:
     return lapack.dgebal(A, scale=1, permute=0)[3] if A.size else np.ones(0)
 
 
+def hamiltonian_scale(A: Array, G: Array, Q: Array, rate: float = 0.0) -> Array:
+    """The states' sizes that balance a Riccati equation's Hamiltonian. Couplings below `rate` may stay as they are."""
+    H = np.block([[A, G], [Q, A.T]])
+    np.fill_diagonal(H, rate)
+    up, down = np.split(balancing(H), 2)
+    return np.sqrt(up / down)
+
+
 def components(A: Array) -> list[Array]:
     """The groups of states that are not coupled to each other."""
     count, labels = connected_components(A != 0, directed=False) if A.size else (0, None)

@@ -86,7 +86,7 @@ def maxwell(middle):
     return m
 
 
-@pytest.mark.parametrize("middle", [0, 1e-30, 1e-13, 1e-10])
+@pytest.mark.parametrize("middle", [0, 1e-30, 1e-24, 1e-16, 1e-13, 1e-10])
 def test_damped_massless_motion_is_a_relaxation(middle):
     m = maxwell(middle)
     point = fc.equilibrium(m)

@@ -140,7 +140,7 @@ def steel_shaft(bearings, gravity=None, tilt=0.0):
     return m
 
 
-@pytest.mark.parametrize(("bearings", "tilt"), [((2e5, 5e5), 0)])
+@pytest.mark.parametrize(("bearings", "tilt"), [((2e5, 5e5), 0), ((2e5, 5e5), np.inf), ((2e5, 2e5), 0)])
 def test_steel_shaft_between_sprung_bearings_has_the_same_diagram_with_its_weight(bearings, tilt):
     models = [steel_shaft(bearings, gravity, tilt) for gravity in (None, (0, 0, -9.81))]
     light, heavy = (fc.campbell(m, "spin", [0, 150, 400], 2) for m in models)

@@ -481,7 +481,7 @@ def sparse_equals_dense(case):
     assert_same_poles("poles of the modes", few.poles, every.poles, 1e-5, among=True)
     poles = open_loop_poles(fine)
     assert_same_poles("poles of the plant", np.linalg.eigvals(plant.A), poles[: plant.nstates], 1e-5)
-    assert_stated_error("band_error", plant.band_error, *measured_error(fine, plant, in_band=True))
+    assert_stated_error("band_error", plant.band_error, *measured_error(fine, plant, in_band=True, keeps_poles=False))
 
 
 # 3. The plant is the nonlinear model's derivative
@@ -526,7 +526,7 @@ def measured_error(mechanism, plant, in_band, dt=None, keeps_poles=True):
     poles = np.concatenate([full_poles, own_poles])
 
     def difference(omega):
-        s = (1j + 1e-15) * omega  # the search may end on an undamped pole
+        s = (1j + 1e-12) * omega  # the search may end on an undamped pole
         if dt:
             G, reduced = response(full, np.exp(s * dt)), response(small, np.exp(s * dt))
         else:

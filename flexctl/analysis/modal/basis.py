@@ -142,7 +142,7 @@ def first_shift(k: Array, m: Array, sprung: Array) -> float:
         return 1.0
     squares, elastic = k[telling] / m[telling], (sprung[telling] / m[telling])[sprung[telling] > 0]
     # Beside a motion that is all but rigid, the elastic modes would be lost in rounding.
-    floor = max(1e-6 * elastic.min() if elastic.size else 0.0, 1e-10 * np.quantile(squares, 0.5, method="higher"))
+    floor = max(1e-6 * elastic.min() if elastic.size else 0.0, 1e-10 * np.quantile(squares, 0.5, method="lower"))
     return float(max(squares.min(), floor))
 
 

@@ -128,6 +128,8 @@ def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     kind = np.sign(2 * poles[real].real + (own.conj() * (form.damping @ own)).sum(axis=0).real)
     likeness = abs(own[:r].conj().T @ own[:r]) - (np.outer(kind, kind) > 0) * ~(position[:, None] | position)
     likeness += 2 * (position[:, None] != position) - 2 * np.outer(position, position)
+    coasting = (poles[real] == 0) & ~position
+    likeness += 4 * (np.outer(coasting, position) | np.outer(position, coasting))
     # Where two rigid-body rates join in a nutation, their positions are left to each other.
     values, turning = np.linalg.eig(form.damping[np.ix_(*[np.flatnonzero(free) // 2] * 2)])
     turning = turning[:, abs(values.imag) > np.maximum(abs(values.real), UNDAMPED * form.basis.frequency)]

@@ -143,7 +143,9 @@ class _Tangent:
         springs = (problem.spring * system.row_size**2)[problem.spring > 0]
         # With no load, the forces would shrink until they underflow.
         floor = 1e-6 * springs.min() if springs.size else float(not state.weights[1])
-        self._energy = max(peak(work), floor * (not is_loaded(system, state)))
+        # The forces on a balanced wheel cancel to the rounding of its kinetic energy.
+        kinetic = state.v[: system.n] @ (self._D.M @ state.v[: system.n])
+        self._energy = max(peak(work), floor * (not is_loaded(system, state)), 1e-3 * kinetic)
         self._energy = self._energy if self._energy > 1e-200 else 1.0
         loaded = peak(values.force * system.size) / self._energy
         self.misfit = max(loaded, peak(self._gap / system.row_size[active]))
@@ -161,7 +163,7 @@ class _Tangent:
         # What nothing loads stays where it is, whatever the others do.
         pending = problem.spring[active] * self._gap
         load = self._J.solve(values.force + G[active].T @ pending, transposed=True)[split.constraints.size + free]
-        noise = 1e3 * EPS * local + NEUTRAL * peak(pending * system.row_size[active])
+        noise = 1e3 * EPS * (local + self._energy / 10) + NEUTRAL * peak(pending * system.row_size[active])
         self._still = rows[abs(load) * system.row_size[rows] <= noise]
 
     def step(self, weakness: float, force: Array | None = None, gap: Array | None = None) -> tuple[Array, Array]:

@@ -23,7 +23,7 @@ from ...plant.plant import scale_of, spectrum_of
 from ...plant.state_space import own_time
 from ..arguments import levels, locator, require_plant, sample_time
 from ..disturbance import Disturbance
-from ..uncontrollable import base_of, drift_of, without_ignorable
+from ..uncontrollable import base_of, drift_of, without_ignorable, without_null_motion
 from .augmentation import AugmentedPlant, Regulated
 from .gains import Regulator
 
@@ -131,6 +131,8 @@ class LqProblem:
         moved = without_ignorable(plant, Subspace.beside(self.drift.right, scale_of(plant)), plant.output_labels)
         if regulator._roots:
             moved = without_ignorable(plant, moved, equations.weighted, offsets_only=True)
+            if self.drift.left.size and not base_of(plant).accelerations:
+                moved = without_null_motion(plant, moved, equations.weighted, regulator.inputs)
         scale = extended_scale(self.A, whole.scale, dt)
         self._moved = _widened(moved, scale, slice(self.w.stop, None))
         self._given = _widened(self.drift, scale, self.w)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from ...model.model import Model
 from ...model.parts import Joint
 from ...numerics.linalg import Array, Matrix, peak
 from ...numerics.poles import Spectrum
-from ...numerics.tolerances import NEUTRAL
+from ...numerics.tolerances import BALANCED, NEUTRAL
 
 # The relative change of the equations with the angle that is rounding, and that makes frozen modes meaningless.
 _CONSTANT, _PERIODIC = 1e-6, 0.02
@@ -123,6 +124,17 @@ class Rotor:
         point._state.u[:] = [(self._inputs or {}).get(name, 0.0) for name in mesh.actuators]
         return Equations(point, sorted(point._named))
 
+    @cached_property
+    def _bearings(self) -> list[int]:
+        """The sprung translations of the joints whose parents stand still."""
+        mesh = self._mesh
+        angles, rates = (mesh.numbers("campbell", "joints", given) for given in (self._angles(0, False), self._ratios))
+        v, rows = nominal_point("campbell", mesh, angles, rates, {})._state.v, []
+        for joint in mesh.drawing.parts:
+            if isinstance(joint, Joint) and peak(v[mesh.frames[joint.parent][1]]) <= BALANCED * self._fastest:
+                rows += mesh.rows_of("campbell", joint.name)[: {"slider": 1, "free": mesh.dim}.get(joint.kind, 0)]
+        return [row for row in rows if mesh.system.spring[row] > 0 and row not in self._locked]
+
     def _preload(self, turn: float, opposite: bool) -> Array:
         """The part of the loads on each row that reverses within half a turn."""
         if (turn, opposite) not in self._preloads:
@@ -130,9 +142,12 @@ class Rotor:
             with suppress(SolveError):
                 here, there = (self._undeformed(turn, side) for side in (opposite, not opposite))
                 system = self._mesh.system
-                preload = (here._balanced(0, 1).s - there._balanced(0, 1).s) / 2
+                forces = here._balanced(0, 1).s
+                preload = (forces - there._balanced(0, 1).s) / 2
                 preload[[*here._locked, *np.flatnonzero(system.rigid)]] = 0
                 preload[abs(preload * system.row_size) <= NEUTRAL * peak(here._work)] = 0
+                # Bearings that sag unequally would bend the shaft after all.
+                preload[self._bearings] += preload.any() * (forces - preload)[self._bearings]
             self._preloads[turn, opposite] = preload
         return self._preloads[turn, opposite]
 
