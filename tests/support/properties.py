@@ -498,9 +498,16 @@ def plant_equals_small_run(case):
     t = np.linspace(0, 0.3, 601)
     u = [step(t) for step in steps(1, dict.fromkeys(sizes, 0)).values()]
     linear = np.asarray(ct.forced_response(mechanism.lin.state_space(), t, u, squeeze=False).outputs)
-    # The central difference has no terms of second order.
-    plus, minus = (deviations(mechanism, t[::100], steps(sign, mechanism.op.inputs), rtol=1e-8) for sign in (1, -1))
-    assert_same_signals("plant", case, linear[:, ::100], (plus - minus) / 2, 1e-3)
+
+    def compare(rtol):
+        # The central difference has no terms of second order.
+        plus, minus = (deviations(mechanism, t[::100], steps(sign, mechanism.op.inputs), rtol=rtol) for sign in (1, -1))
+        assert_same_signals("plant", case, linear[:, ::100], (plus - minus) / 2, 1e-3)
+
+    try:
+        compare(1e-8)
+    except AssertionError:
+        compare(1e-10)  # a small acceleration on a stiff part needs the slower run
 
 
 # 4. Stated figures are true

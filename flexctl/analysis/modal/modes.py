@@ -134,7 +134,7 @@ def _coupled(form: FirstOrder) -> tuple[Array, Array]:
     values, turning = np.linalg.eig(form.damping[np.ix_(*[np.flatnonzero(free) // 2] * 2)])
     turning = turning[:, abs(values.imag) > np.maximum(abs(values.real), UNDAMPED * form.basis.frequency)]
     nutating = np.isin(real, np.flatnonzero(free)[pins(np.linalg.qr(turning)[0])] if turning.size else [])
-    likeness += 8 * np.outer(nutating, nutating)
+    likeness += 16 * np.outer(nutating, nutating)
     rows, columns = np.triu_indices(real.size, 1)
     waiting = set(real.tolist())
     for k in np.argsort(-likeness[rows, columns], kind="stable"):

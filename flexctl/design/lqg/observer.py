@@ -100,7 +100,8 @@ def _left_out(plant: ct.StateSpace, whole: AugmentedPlant, sensors: list[str], G
     # Sensors that see no rigid motion at all, although the plant has one that matters, are the wrong ones.
     if hidden.shape[1] == spectrum_of(plant).rigid.sum() > allowed:
         ignorable = unseen(plant, plant.output_labels).shape[1] + unseen(plant, sensors, offsets_only=True).shape[1]
-        hidden = hidden if hidden.shape[1] <= allowed + ignorable else hidden[:, :0]
+        unmoved = len(uncontrollable_integrators(whole.A, G, own_time(plant), whole.scale).left)
+        hidden = hidden if hidden.shape[1] <= max(allowed + ignorable, unmoved) else hidden[:, :0]
     hidden = np.pad(hidden, ((0, len(G) - plant.nstates), (0, 0)))
     seen, dt = Subspace.beside(hidden, whole.scale), own_time(plant)
     # Beyond a base's drift, only what no input at all can move may stay unexcited.
