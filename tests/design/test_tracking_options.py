@@ -229,3 +229,24 @@ def test_a_reduced_flexible_crane_is_brought_to_rest(nominal):
     controller = fc.tvlqg(gain, fc.tvkalman(plant, {"angle": 1e-4, "sway": 1e-4}, {"torque": 0.05}, dt=0.01))
     run = fc.simulate(m, [0, 15], controller, start=plan[0], rtol=1e-4)
     assert_allclose([run.outputs["angle"][-1], run.outputs["sway"][-1]], [0.9, 0], atol=1e-6)
+
+
+def test_a_shaken_floor_is_rejected_at_a_place_that_no_sensor_reads():
+    m = fc.Model(planar=True)
+    m.slider("floor", "ground", axis=(1, 0))
+    m.hinge("foot", "floor")
+    m.body("foot", mass=1, inertia=0.1, center=(0, 0.5))
+    m.offset("top", "foot", to=(0, 1))
+    m.actuator("shake", joint="floor", kind="acceleration")
+    m.actuator("torque", joint="foot")
+    m.sensor("angle", joint="foot")
+    m.sensor("place", frame="top", axis=(1, 0))
+    plan = fc.trajectory(m, np.linspace(0, 1, 41), {"foot": fc.Motion.cycloid(0, 0.3, 1)})
+    plant = fc.linearize(m, plan).state_space()
+    regulator = fc.tvlqr(plant, largest={"angle": 0.02, "torque": 3}, dt=0.01)
+    shaking = {"torque": 0.01, "shake": fc.Disturbance.harmonics([6], 0.3, 1)}
+    controller = fc.tvlqg(regulator, fc.tvkalman(plant, {"angle": 1e-4}, shaking, dt=0.01), reject=["place"])
+    t = np.append(0, np.linspace(4, 5, 21))
+    run = fc.simulate(m, t, controller, {"shake": lambda t: 0.3 * np.cos(6 * t)}, start=plan[0])
+    floor = 2 * 0.3 / 6**2
+    assert np.ptp(run.outputs["place"][1:]) < 0.01 * floor

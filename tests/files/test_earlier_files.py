@@ -68,6 +68,7 @@ def test_a_plant_has_its_error_and_gives_the_same_design():
 
 def test_a_time_varying_plant_gives_a_tracker():
     plant = earlier()[1]["varying"]
+    assert np.isnan(plant.error), "the first release did not measure it"
     regulator = fc.tvlqr(plant, largest=LARGEST, dt=0.02)
     controller = fc.tvlqg(regulator, fc.tvkalman(plant, SENSORS, DISTURBANCES, dt=0.02))
     assert final_angle(controller) == pytest.approx(-0.2, abs=1e-4)
