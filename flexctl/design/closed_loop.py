@@ -131,35 +131,37 @@ def diagnose(where: str, plant: AnyPlant, linear: ct.StateSpace, delay: float, o
     """Why the loop is unstable on the full plant, in a mode at `omega`. Each cause is tried by taking it away."""
     full = full_plant(where, plant)
 
-    def is_stable(system: ct.StateSpace, on_y: Array | float = 1.0, on_u: Array | float = 1.0) -> bool:
+    def growth(system: ct.StateSpace, on_y: Array | float = 1.0, on_u: Array | float = 1.0) -> float:
         A, B, C, D = abcd(linear)
         changed = named_system((A, B * on_y, (C.T * on_u).T, (D.T * on_u).T * on_y), linear.dt, **labels_of(linear))
         try:
-            return not close_loop(where, system, changed, delay).spectrum.unstable.any()
+            return close_loop(where, system, changed, delay).spectrum.fastest_growth.real
         except DesignError:
-            return False
+            return np.inf
 
     spillover = "Keep more states, roll the controller off or make it slower, or design it with mixed_sensitivity."
-    if isinstance(plant, Plant) and plant.full is not None and is_stable(plant):
+    reduced = isinstance(plant, Plant) and plant.full is not None
+    reversible = growth(full, on_u=-1.0) <= 0
+    # A sign that does the kept modes harm too is wrong, though only a dropped one may grow.
+    if reduced and (own := growth(plant)) <= 0 and not (reversible and growth(plant, on_u=-1.0) < own):
         return Diagnosis("spillover", spillover)
-    if is_stable(full, on_u=-1.0):
+    if reversible:
         return Diagnosis(
             "sign", "It is stable with the opposite sign: the controller's outputs are applied as they are."
         )
     for key, names in (("on_u", linear.output_labels), ("on_y", linear.input_labels)):
         for i, name in enumerate(names if len(names) > 1 else ()):
-            if is_stable(full, **{key: 1 - 2 * np.eye(len(names))[i]}):
+            if growth(full, **{key: 1 - 2 * np.eye(len(names))[i]}) <= 0:
                 return Diagnosis(
                     "sign", f"It is stable with the opposite sign on {name!r}. Check that signal's direction."
                 )
     spectrum = spectrum_of(full)
     lower = (spectrum.frequency < omega * (1 - SAME_POLE)) | spectrum.essential
-    if omega and lower.any() and not lower.all() and not (isinstance(plant, Plant) and plant.full is not None):
+    if omega and lower.any() and not lower.all() and not reduced:
         with suppress(Inseparable):
             part = spectrum.split(lower | lower[spectrum.partner])[0]
-            if is_stable(
-                named_system((*part[:3], full.D), full.dt, inputs=full.input_labels, outputs=full.output_labels)
-            ):
+            lowest = named_system((*part[:3], full.D), full.dt, inputs=full.input_labels, outputs=full.output_labels)
+            if growth(lowest) <= 0:
                 return Diagnosis("spillover", spillover)
     sampled = " Sample faster, or ask for slower integral action." * linear.isdtime(strict=True)
     return Diagnosis("gain", "No sign and no higher mode is to blame: change its gains or its phase." + sampled)

@@ -68,6 +68,7 @@ class VaryingOrigin:
     reduced: bool = False
     errors: tuple[float, float] | None = None  # as they were measured, if the source is gone
     signals: Signals | None = None  # by default the trajectory's own, by name
+    knows_rest: bool = True  # or else `halt` holds the last instant, as in a file with no `halt_bias`
 
 
 class VaryingPlant(ct.NonlinearIOSystem):

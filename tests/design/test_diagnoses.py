@@ -43,11 +43,12 @@ def test_a_wrong_sign_is_called_one(order, dt):
     assert "opposite sign" in said(result) and "spill" not in said(result)
 
 
-def test_a_reversed_damper_that_only_a_higher_mode_feels():
+@pytest.mark.parametrize("reduced", [False, True])
+def test_a_reversed_damper_that_only_a_higher_mode_feels(reduced):
     # It is too weak to undo the first mode's damping, but undoes the second's.
     ones, damping, stiffness = np.ones(2), np.diag([1, 0.01]), np.diag([4.0, 400])
     modes = fc.SecondOrder(np.eye(2), damping, stiffness, ones, Yv=ones, inputs="force", outputs="rate")
-    result = fc.check(ct.tf(0.5, 1, inputs="rate", outputs="force"), modes)
+    result = fc.check(ct.tf(0.5, 1, inputs="rate", outputs="force"), fc.reduce(modes, 2) if reduced else modes)
     assert result.poles.real.max() == pytest.approx((0.5 - 0.01) / 2, rel=0.01)
     assert "opposite sign" in said(result) and "spill" not in said(result)
 

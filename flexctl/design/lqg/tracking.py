@@ -11,11 +11,11 @@ from scipy.interpolate import make_interp_spline
 
 from ...analysis.statics.operating_point import OperatingPoint
 from ...analysis.trajectories.trajectory import Trajectory
-from ...errors import DesignError, ModelError
+from ...errors import DesignError, ModelError, listing, warn
 from ...numerics.discretization import split_delay
 from ...numerics.linalg import Array, peak, spread
 from ...numerics.minimal import Subspace
-from ...numerics.tolerances import EPS
+from ...numerics.tolerances import AT_REST, EPS
 from ...plant.varying_plant import VaryingPlant
 from ..arguments import offsets_along
 from ..closed_loop import warn_if_unstable
@@ -69,6 +69,13 @@ def tvlqg(
     law, states, reads = control_law(equations, t, K, observer.L, sensors, every, wide.state_labels, options)
 
     nominal = plant.trajectory if op is None else op
+    if not plant._origin.knows_rest and isinstance(nominal, Trajectory) and nominal._rests:
+        rates = {name: abs(rate) for name, rate in nominal.rates.items()}
+        if swinging := [name for name, rate in rates.items() if rate[-1] > AT_REST * rate.max() + 1e-9]:
+            warn(
+                f"{WHERE}: the plan ends with {listing(swinging)} swinging, and this plant's file has no rest point, "
+                "so the mechanism will settle a little beside it. Linearize the trajectory anew."
+            )
 
     def fed(t: Array) -> Array:
         return offsets_along(WHERE, plant._signals, nominal, t)[1][:, equations.columns]

@@ -266,12 +266,8 @@ def _varying_plant(plant: VaryingPlant) -> Record:
     own = {key: getattr(plant, key) for key in ("time", "drift", "bias", "to_physical", "coordinates")}
     own |= {"trajectory": _optional("save", plant.trajectory), "signals": asdict(plant._signals)}
     origin = plant._origin
-    own |= {
-        "halt": origin.halt,
-        "halt_bias": origin.halt_bias,
-        "balanced": origin.balanced,
-        "state_scale": origin.scale,
-    }
+    own |= {"halt": origin.halt, "balanced": origin.balanced, "state_scale": origin.scale}
+    own |= {"halt_bias": origin.halt_bias} if origin.knows_rest else {}
     own |= {"error": plant.error, "band_error": plant.band_error} if origin.reduced else {}
     return {"kind": "varying plant"} | _system(plant) | own
 
@@ -290,6 +286,7 @@ def _varying_plant_of(record: Record, mesh: Mesh | None) -> VaryingPlant:
         reduced=errors is not None,
         errors=errors,
         signals=Signals(**record["signals"]) if "signals" in record else None,
+        knows_rest="halt_bias" in record,
     )
     trajectory = restored(record["trajectory"], mesh)
     return VaryingPlant(**{key: record[key] for key in keys}, trajectory=trajectory, _origin=origin)
