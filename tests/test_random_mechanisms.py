@@ -24,6 +24,7 @@ RARE = {
     "a trace of a massless motion in an acceleration": (479, "plant_equals_small_run"),
     "sampled poles that underflow": (598, "modal_errors_are_true"),
     "many sampled poles at zero": (765, "balanced_errors_are_true"),
+    "a long spinning chain": (1832, "sparse_equals_dense"),
     "a loop gain that grazes one": (846, "margins_are_true"),
 }
 

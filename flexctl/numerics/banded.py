@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.csgraph import maximum_flow, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from .linalg import Accurate, Array, SingularError
@@ -47,6 +47,21 @@ class Pattern:
         if info:
             raise SingularError
         return lambda b: solve(lu, band, band, b[order], pivots, overwrite_b=True)[0][place]
+
+
+def transversal(A: sparse.csr_array) -> Array:
+    """For each column, a row of its own with an entry there. Raises LinAlgError if there is no such order.
+
+    As a greatest flow: scipy's `maximum_bipartite_matching` runs for minutes on some long chains.
+    """
+    n, entries = A.shape[0], A.tocoo()
+    every, source, sink = np.arange(n), np.full(n, 2 * n), np.full(n, 2 * n + 1)
+    edges = np.hstack([[source, every], [entries.col, n + entries.row], [n + every, sink]]).astype(np.int32)
+    graph = sparse.csr_array((np.ones(edges.shape[1], dtype=np.int32), tuple(edges)), shape=(2 * n + 2,) * 2)
+    found = maximum_flow(graph, 2 * n, 2 * n + 1)
+    if found.flow_value < n:
+        raise np.linalg.LinAlgError
+    return np.ravel(found.flow[:n, n : 2 * n].argmax(axis=1))
 
 
 Solver = Callable[[Array], Array]

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from .banded import transversal
 from .linalg import Array
 
 
@@ -68,9 +69,7 @@ class Triangular:
         n = J.shape[0]
         self._row_size, self._column_size = row_size, column_size
         pattern = sparse.csr_array((np.ones(J.rows.size), (J.rows, J.columns)), shape=(n, n))
-        row_of = csgraph.maximum_bipartite_matching(pattern, perm_type="row")
-        if (row_of < 0).any():
-            raise np.linalg.LinAlgError
+        row_of = transversal(pattern)
         count, of_column = csgraph.connected_components(pattern[row_of], connection="strong")
         of_row = np.empty(n, dtype=int)
         of_row[row_of] = of_column

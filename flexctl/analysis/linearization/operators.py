@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from ...numerics.banded import Pencil, Solver
+from ...numerics.banded import Pencil, Solver, transversal
 from ...numerics.linalg import Array, dense, peak
 from ...numerics.subspaces import mass_scale, null_space, pins, split_mass
 from ...numerics.tolerances import UNRESISTED
@@ -159,7 +158,7 @@ class Constrained(Operators):
             blocks[0] += [C, M]
             blocks[1] = [k @ G + d @ self._dG[rows], blocks[1][1], d @ G, None]
             # Each row goes beside a coordinate that it holds, or the matrix would have no narrow band.
-            beside = maximum_bipartite_matching(J, perm_type="row")
+            beside = transversal(J)
             J, dJ, ddJ = J[beside], self._dJ[beside], self._ddJ[beside]
             blocks += [[dJ, None, J, None], [ddJ, None, 2 * dJ, J]]
             damped = [[C, sparse.csr_array((n, rows.size)), 2 * M], [*damped[1], None, None]]
