@@ -1,5 +1,6 @@
 """`tvlqg` has the options and the limits of `lqg`, and hands over to the rest point."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -208,6 +209,18 @@ def test_a_plan_that_ends_swinging_is_brought_to_rest(regulator, options):
     assert run.outputs["travel"][-1] == pytest.approx(1.5, abs=1e-5)
     assert run.outputs["sway"][-1] == pytest.approx(0, abs=1e-5)
     assert run.inputs["pull"][-1] == pytest.approx(8 * G * 0.6, rel=1e-5)
+
+
+def test_a_stored_plant_with_no_rest_point_says_so(tmp_path):
+    m = ropeway()
+    plan = fc.trajectory(m, np.linspace(0, 3, 61), {"rail": fc.Motion.cycloid(0, 1.5, 3)})
+    plant = fc.linearize(m, plan).state_space()
+    plant._origin = replace(plant._origin, knows_rest=False)
+    fc.save(plant, tmp_path / "plant.flexctl")
+    plant = fc.load(tmp_path / "plant.flexctl")
+    gain = fc.tvlqr(plant, largest={"travel": 0.05, "sway": 0.02, "pull": 10})
+    with pytest.warns(fc.FlexctlWarning, match="swinging.*no rest point"):
+        fc.tvlqg(gain, fc.tvkalman(plant, {"travel": 1e-4, "sway": 1e-4}, {"pull": 0.1}))
 
 
 @pytest.mark.parametrize("nominal", ["static", "simulated"])
