@@ -552,7 +552,8 @@ def measured_error(mechanism, plant, in_band, dt=None, keeps_poles=True):
     omega = frequencies(poles, low, high)
     omega, values = refined(difference, omega, difference(omega), highest)
     lower, error, noise = values.T
-    least = max(lower.max(), 0)
+    # A plant makes modes static that are 1e10 times faster than the slow ones, and its error does not count that.
+    least = max(lower[omega < 1e10 * low].max(), 0)
 
     # The difference is smooth across a pole that cancels, so the points that rounding spoils there can go.
     counted = (noise <= max(2e-3 * least, 10 * np.median(noise))) | (error > noise)

@@ -17,7 +17,7 @@ from ...numerics.subspaces import null_space
 from ...numerics.tolerances import EPS, NEUTRAL, UNMOVED
 from ..statics.equilibrium import explained
 from ..statics.operating_point import OperatingPoint
-from ..statics.problem import is_loaded, nodal_work, require_determinate, require_regular, transfer_rates
+from ..statics.problem import is_loaded, nodal_work, require_determinate, require_regular, spin_rounding, transfer_rates
 
 
 class Equations:
@@ -222,8 +222,9 @@ class Equations:
         moved = abs(self._transfer(size * N)) / system.size[:, None]
         noise = NEUTRAL * (self._work @ moved.clip(max=1) + abs(forces).max(axis=0, initial=0))
         noise += 10 * EPS * peak(self._work) + 1e-300
+        noise += (blur := spin_rounding(system, self._state, self._D, moved))
         N = N @ np.linalg.qr(null_space(forces / noise, 1.0) * (noise.min(initial=1) / noise[:, None]))[0]
-        return N, NEUTRAL * (peak(self._work) + peak(forces))
+        return N, NEUTRAL * (peak(self._work) + peak(forces)) + peak(blur)
 
     def _along(self, direction: Array) -> tuple[tuple[Array, ...], tuple[Array, ...]]:
         """T, T', T'' and E', E'' as the coordinates move on a straight line."""

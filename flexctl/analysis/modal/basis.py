@@ -13,9 +13,10 @@ from ...numerics.eigensolver import real_modes
 from ...numerics.linalg import Array, dense, peak
 from ...numerics.scaling import unit_rows
 from ...numerics.subspaces import complement, mass_scale, null_space, split_mass
-from ...numerics.tolerances import FAST, UNMOVED, UNRESISTED
+from ...numerics.tolerances import EPS, FAST, UNRESISTED
 from ..linearization.equations import Equations
 from ..linearization.matrices import Matrices
+from ..statics.problem import spin_of
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,15 @@ def modal_basis(eq: Equations | Matrices) -> Basis:
     C[abs(C) < 1e-11 * np.sqrt(abs(np.outer(np.diag(C), np.diag(C))))] = 0
     size = s.size[:, None]
     if isinstance(eq, Equations) and counts[0] and peak(eq.C0):
-        # The rounding of the gyroscopic terms must not damp or drive a rigid-body motion.
-        modes, own = size * W[:, : counts[0] + counts[1]], C[: counts[0], : counts[0]]
-        own[abs(own) < UNMOVED * peak(modes.T @ (eq.C0 @ modes))] = 0
+        # The rounding of a wheel's gyroscopic terms must not damp or drive the rigid-body motions that they spare.
+        rigid, noise = slice(counts[0]), 1e3 * EPS * spin_of(eq._system, eq._state)
+        spared = null_space(C[:, rigid] * (np.arange(len(C)) < counts[0] + counts[1])[:, None], noise)
+        R = np.hstack([spared, complement(spared)])
+        W[:, rigid], C[:, rigid], stiffness[rigid] = W[:, rigid] @ R, C[:, rigid] @ R, R.T @ stiffness[rigid]
+        C[rigid] = R.T @ C[rigid]
+        C[:, : spared.shape[1]] = 0
+        own = C[: spared.shape[1]]
+        own[abs(own) < noise] = 0
     return Basis(size * W, np.eye(counts[0] + counts[1]), C, stiffness, neutral, size * s.idle, shift**0.5)
 
 

@@ -12,7 +12,7 @@ from ...engine.system import State, System
 from ...numerics.eigensolver import negative_directions
 from ...numerics.linalg import Array, Factors, SingularError, dense, diagonal, peak, scale_rows, stack
 from ...numerics.tolerances import BALANCED, EPS, NEUTRAL, PERFECT, SINGULAR
-from .problem import Branch, NotConverged, StaticProblem, is_loaded, move, nodal_work, transfer_rates
+from .problem import Branch, NotConverged, StaticProblem, is_loaded, move, nodal_work, spin_rounding, transfer_rates
 
 # A weak spring to the last iterate keeps neutral directions still. It leaves the solution as it is.
 _WEAKEST = 1e-8
@@ -157,14 +157,18 @@ class _Tangent:
         rows = split.independent[free]
         T = split.transfer(self._J, free)
         local = work / system.size @ abs(T) * system.row_size[rows]
-        local = np.where(local > 1e3 * EPS * self._energy, local.clip(max=self._energy), self._energy)
+        self._blur = np.zeros(system.m)
+        self._blur[rows] = blur = spin_rounding(
+            system, state, self._D, abs(T) * system.row_size[rows] / system.size[:, None]
+        )
+        local = np.where(local > 1e3 * EPS * self._energy + blur, local.clip(max=self._energy), self._energy)
         self._anchors = problem.spring * bearing
         self._anchors[rows] = local / system.row_size[rows] ** 2
         # What nothing loads stays where it is, whatever the others do.
         pending = problem.spring[active] * self._gap
         load = self._J.solve(values.force + G[active].T @ pending, transposed=True)[split.constraints.size + free]
         noise = 1e3 * EPS * (local + self._energy / 10) + NEUTRAL * peak(pending * system.row_size[active])
-        self._still = rows[abs(load) * system.row_size[rows] <= noise]
+        self._still = rows[abs(load) * system.row_size[rows] <= noise + blur]
 
     def step(self, weakness: float, force: Array | None = None, gap: Array | None = None) -> tuple[Array, Array]:
         """The change of x and s that takes out a force and a gap, by default the residuals."""
@@ -210,7 +214,7 @@ class _Tangent:
             size = self._system.row_size[rows]
             local = self._anchors[rows] * size**2
             reaction = local / _WEAKEST * abs(self._D.G[rows] @ v) / size / (peak(rate / self._system.row_size) or 1)
-            self._still = rows[reaction <= BALANCED * local + NEUTRAL * self._energy]
+            self._still = rows[reaction <= BALANCED * local + NEUTRAL * self._energy + self._blur[rows]]
             if self._still.size == rows.size:
                 return v
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...engine.partition import Partition, loop_jacobian, partition, singular_rows
 from ...engine.system import State, System, Values
 from ...numerics.linalg import Array, Factors, Matrix, dense, peak
-from ...numerics.tolerances import SINGULAR
+from ...numerics.tolerances import EPS, SINGULAR
 
 
 class NotConverged(Exception):
@@ -101,6 +101,20 @@ def nodal_work(system: System, state: State, D: Values) -> Array:
     """
     spin = system.turning * state.v[: system.n] ** 2 / system.size
     return system.size * (abs(D.G).T @ abs(state.s) + abs(D.M) @ spin)
+
+
+def spin_of(system: System, state: State) -> float:
+    """The greatest rate of an angle or an Euler parameter."""
+    return peak(state.v[: system.n] * system.turning)
+
+
+def spin_rounding(system: System, state: State, D: Values, moved: Array) -> Array:
+    """As an energy, on each motion: the solves pass the rounding of a fast wheel's accelerations on to all mass.
+
+    `moved` has the motions as columns, in units of the coordinates' sizes.
+    """
+    inertia = abs(D.M.diagonal()) * system.size**2
+    return 300 * EPS * spin_of(system, state) ** 2 * np.sqrt(peak(inertia) * (inertia @ moved.clip(max=1) ** 2))
 
 
 def is_loaded(system: System, state: State, inputs: bool = True) -> bool:
