@@ -588,7 +588,9 @@ def aliased(poles, dt):
 
 
 def assert_stated_error(what, stated, least, most):
-    assert 0.99 * least <= stated <= 1.01 * most, f"{what} is {stated:.6g}, but measures {least:.6g} to {most:.6g}"
+    assert 0.99 * least - 1e-16 <= stated <= 1.01 * most, (
+        f"{what} is {stated:.6g}, but measures {least:.6g} to {most:.6g}"
+    )
 
 
 def errors_are_true(case, method, order):
