@@ -127,17 +127,20 @@ def _unsteady(system: System, state: State, problem: StaticProblem, split: Parti
     It looks a little further on too, since one may be at a turning point here.
     """
     own, size = split.independent, system.row_size
-    way, ahead = problem.rate / peak(problem.rate / size), state.copy()
-    further = replace(problem, target=problem.target + 0.01 * way)
+    way = problem.rate / peak(problem.rate / size)
+
+    def moves(point: State, velocity: Array) -> Array:
+        return abs(system.evaluate("jacobian", point).G[own] @ velocity) > BALANCED * size[own]
+
     moving = np.zeros(own.size, dtype=bool)
     with suppress(NotConverged, SingularError):
-        for point, held in ((state, problem), (ahead, further)):
-            velocity = static_velocity(system, point, held, way)
-            if (moving := abs(system.evaluate("jacobian", point).G[own] @ velocity) > BALANCED * size[own]).any():
-                break
-            if point is state:
-                ahead.x[: system.n] += 0.01 * velocity
-                solve_equilibrium(system, ahead, further, 12, descend=False)
+        velocity = static_velocity(system, state, problem, way)
+        moving = moves(state, velocity)
+        if not moving.any():
+            ahead, further = state.copy(), replace(problem, target=problem.target + 0.01 * way)
+            ahead.x[: system.n] += 0.01 * velocity
+            solve_equilibrium(system, ahead, further, 12, descend=False)
+            moving = moves(ahead, static_velocity(system, ahead, further, way))
     return own[moving]
 
 

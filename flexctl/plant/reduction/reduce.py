@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any, Literal, get_args, overload
+from dataclasses import replace
+from typing import Any, overload
 
 import control as ct
 import numpy as np
@@ -24,9 +24,9 @@ from ..state_space import own_time, picklable, signal_indices, state_space
 from ..time_varying import VaryingLinearization
 from ..varying_plant import VaryingPlant
 from .projection import Projection
+from .request import MethodName, Request, read_request
 from .truncation import Balanced, Cut, Method, Truncation
 
-MethodName = Literal["modal", "balanced", "frequency-limited", "second-order"]
 # A large model is first condensed to at least so many modes.
 _MODES = 30
 
@@ -101,7 +101,7 @@ def reduce(
         The method "second-order", and a plant along a trajectory, keep whole modes.
     """
     selects = inputs is not None or outputs is not None
-    request = _request(order, method, tolerance, bandwidth, select, static, selects)
+    request = read_request(order, method, tolerance, bandwidth, select, static, selects)
     if isinstance(system, VaryingPlant | VaryingLinearization):
         plain = tolerance is None and bandwidth is None and weights is None and request.select == "frequency"
         if not plain or not request.static or method not in ("modal", "second-order"):
@@ -134,7 +134,7 @@ def _chosen(plant: ct.InputOutputSystem, inputs: Names, outputs: Names) -> tuple
 
 
 def _from_equations(
-    system: SecondOrderBase, request: _Request, weights: Any, signals: tuple[Names, Names] | None
+    system: SecondOrderBase, request: Request, weights: Any, signals: tuple[Names, Names] | None
 ) -> Plant:
     chosen = 0 if isinstance(request.select, str) else max(request.select)
     count = max(_MODES, 2 * (request.order or 0), 2 * chosen)
@@ -151,64 +151,14 @@ def _from_equations(
         count *= 2
 
 
-@dataclass(frozen=True)
-class _Request:
-    order: int | None
-    method: str
-    tolerance: float | None
-    band: tuple[float, float] | None
-    select: str | list[int]
-    static: bool
-
-    @property
-    def keeps_all(self) -> bool:
-        return self.order is None and self.tolerance is None and self.band is None and isinstance(self.select, str)
-
-
 class _Unreached(DesignError):
     least = np.inf
-
-
-def _request(
-    order: Any, method: Any, tolerance: Any, bandwidth: Any, select: Any, static: Any, selects: bool
-) -> _Request:
-    where = "reduce"
-    modal = checks.choice(where, "method", method, get_args(MethodName)) in ("modal", "second-order")
-    if isinstance(select, str):
-        checks.choice(where, "select", select, ("frequency", "dominance"))
-    else:
-        select = [checks.whole(where, "a mode in select", n, 1) for n in (select if np.iterable(select) else [select])]
-        if not select or order is not None or tolerance is not None:
-            raise ModelError(f"{where}: select is {select}. Name some modes, and give no order or tolerance with them.")
-    if not modal and select != "frequency":
-        raise ModelError(f"{where}: select is {select!r}, but does not apply to method {method!r}. Leave it out.")
-    if order is not None and tolerance is not None:
-        raise ModelError(f"{where}: both order and tolerance are given. Keep one.")
-    if order is None and tolerance is None and bandwidth is None and isinstance(select, str) and not selects:
-        raise ModelError(f"{where}: say how small the plant shall be. Give an order, a tolerance or a bandwidth.")
-    band = None
-    if bandwidth is not None:
-        ends = checks.array(where, "bandwidth", bandwidth)
-        ends = np.array([0, ends]) if ends.ndim == 0 else ends
-        if ends.shape != (2,) or not 0 <= ends[0] < ends[1]:
-            raise ModelError(f"{where}: bandwidth is {bandwidth!r}. Give a frequency above zero, or (low, high).")
-        band = float(ends[0]), float(ends[1])
-    elif method == "frequency-limited":
-        raise ModelError(f"{where}: method {method!r} needs its frequencies. Give bandwidth, in rad/s.")
-    return _Request(
-        None if order is None else checks.whole(where, "order", order, 1),
-        method,
-        None if tolerance is None else checks.positive(where, "tolerance", tolerance),
-        band,
-        select,
-        modal if static is None else checks.flag(where, "static", static),
-    )
 
 
 class _Job:
     def __init__(
         self,
-        request: _Request,
+        request: Request,
         full: ct.StateSpace,
         weights: Any,
         signals: tuple[Names, Names] | None,
